@@ -1,0 +1,1 @@
+"""Instances, bisections and their exact evaluation."""

@@ -1,0 +1,91 @@
+import hashlib
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+
+from mmbp.problem.arrays import Ints, Side
+from mmbp.problem.errors import InputError
+
+_EDGES_A_CHUNK = 1 << 16
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Instance:
+    """A simple graph with a tuple of integer weights on each edge.
+
+    The constructor trusts its arguments: instances come from the readers and the generator, which check them.
+
+    Attributes:
+        name: What tables call the instance.
+        n: The number of vertices, which are 0 to n - 1.
+        edges: An m by 2 array of 32-bit integers; each pair stands once, smaller end first.
+        weights: An m by dimension array of 64-bit integers, in units of 10 ** -decimals.
+        decimals: The decimal scale of the weights.
+        labels: The vertices as the source names them.
+        criteria: The name of each coordinate.
+    """
+
+    name: str
+    n: int
+    edges: Ints
+    weights: Ints
+    decimals: int
+    labels: Sequence[int] | Sequence[str]
+    criteria: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name!r}: {self.n} vertices, {self.m} edges, dimension {self.dimension}>"
+
+    @property
+    def m(self) -> int:
+        """The number of edges."""
+        return len(self.edges)
+
+    @property
+    def dimension(self) -> int:
+        """The number of weights on an edge."""
+        return int(self.weights.shape[1])
+
+    def leading(self, k: int) -> "Instance":
+        """The same graph with its first k coordinates only."""
+        if not 1 <= k <= self.dimension:
+            raise InputError(f"k = {k} is out of range: {self.name} has {self.dimension} weights an edge")
+        if k == self.dimension:
+            return self
+        return replace(self, weights=np.ascontiguousarray(self.weights[:, :k]), criteria=self.criteria[:k])
+
+    def cut_sums(self, side: Side) -> Ints:
+        """The exact sum of each coordinate over the edges that leave `side`, in the units of `weights`."""
+        sums = np.zeros(self.dimension, np.int64)
+        for start in range(0, self.m, _EDGES_A_CHUNK):
+            chunk = slice(start, start + _EDGES_A_CHUNK)
+            cut = side[self.edges[chunk, 0]] != side[self.edges[chunk, 1]]
+            sums += np.einsum("e,el->l", cut.astype(np.int64), self.weights[chunk])
+        return sums
+
+    def to_decimal(self, units: int) -> Decimal:
+        """A number in the units of `weights`, exactly as the source would write it."""
+        return Decimal(f"{int(units)}e-{self.decimals}")
+
+    @cached_property
+    def checksum(self) -> str:
+        """SHA-256 of the content. Names, the order of the edges and trailing zeros do not count."""
+        divisor = int(np.gcd.reduce(self.weights, axis=None)) if self.m else 0
+        spare = math.gcd(divisor, 10**self.decimals)
+        zeros = max(count for count in range(self.decimals + 1) if spare % 10**count == 0)
+        digest = hashlib.sha256(f"{self.n} {self.m} {self.dimension} {self.decimals - zeros}\n".encode())
+        order = np.argsort(self.edges[:, 0].astype(np.int64) * self.n + self.edges[:, 1], kind="stable")
+        for start in range(0, self.m, _EDGES_A_CHUNK):
+            chunk = order[start : start + _EDGES_A_CHUNK]
+            weights = self.weights[chunk] // 10**zeros if zeros and divisor else self.weights[chunk]
+            digest.update(np.hstack([self.edges[chunk], weights]).astype("<i8").tobytes())
+        return digest.hexdigest()
+
+
+def numbered_criteria(dimension: int) -> tuple[str, ...]:
+    """Names for coordinates that have none: w1, w2 and so on."""
+    return tuple(f"w{position}" for position in range(1, dimension + 1))

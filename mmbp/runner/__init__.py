@@ -1,0 +1,1 @@
+"""Plan a campaign, supervise its runs, and store their records."""

@@ -1,0 +1,52 @@
+"""What a run leaves behind: the only source of reports."""
+
+from decimal import Decimal
+
+import msgspec
+
+FORMAT_VERSION = 1
+
+
+class Step(msgspec.Struct, frozen=True, array_like=True):
+    """The best value and bound at `t` seconds."""
+
+    t: float
+    value: Decimal | None
+    bound: Decimal | None
+
+
+class Record(msgspec.Struct, frozen=True, kw_only=True):
+    """The outcome of one solver on one cell, with one seed and one set of limits.
+
+    Times are seconds and memory is bytes. `solver` is the canonical spec, with the settings that differ from
+    their defaults. `side` is the text of `pack_side`. `source` is the instance's file relative to the results
+    folder, and `read_options` the arguments it was read with.
+    """
+
+    format: int = FORMAT_VERSION
+    instance: str
+    checksum: str
+    n: int
+    m: int
+    k: int
+    solver: str
+    settings: dict[str, str] = {}
+    seed: int
+    threads: int
+    time_limit: float
+    memory_limit: int | None = None
+    status: str
+    message: str | None = None
+    value: Decimal | None = None
+    bound: Decimal | None = None
+    t: float | None = None
+    t_tot: float
+    t_build: float | None = None
+    peak_memory: int | None = None
+    side: str | None = None
+    history: list[Step] = []
+    source: str | None = None
+    read_options: dict[str, str] = {}
+    versions: dict[str, str]
+    processor: str
+    cores: int

@@ -1,0 +1,1 @@
+"""The solvers, and the context through which they offer bisections and bounds."""

@@ -1,0 +1,27 @@
+"""The one decorator through which kernels are compiled."""
+
+from collections.abc import Callable
+from typing import ParamSpec, TypeVar, cast
+
+import numba
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
+
+
+def _compile(function: Callable[Arguments, Returned], **options: object) -> Callable[Arguments, Returned]:
+    try:
+        compiled = numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
+    except RuntimeError:  # numba refuses `cache` where no folder is writable
+        compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    return cast(Callable[Arguments, Returned], compiled)
+
+
+def kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Compile with strict floating-point rules. Kernels release the GIL, so threads run them in parallel."""
+    return _compile(function)
+
+
+def vector_kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Compile with leave to reorder and fuse floating-point sums, which lets reductions vectorise."""
+    return _compile(function, fastmath={"reassoc", "contract", "nsz", "arcp"})

@@ -1,0 +1,1 @@
+"""The experiment of the paper: its sizes, our generator, and its published figures."""
