@@ -1,0 +1,1 @@
+"""Each module turns results into one kind of table."""

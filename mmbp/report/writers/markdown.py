@@ -1,0 +1,28 @@
+"""Pipe tables, as GitHub renders them."""
+
+from collections.abc import Sequence
+
+from tabulate import tabulate
+
+from mmbp.report.escape import for_markdown
+from mmbp.report.setup import Setup
+from mmbp.report.table import DASH, Table, spans
+
+
+def write(tables: Sequence[Table], setup: Setup) -> str:
+    paragraphs = []
+    for table in tables:
+        paragraphs += [f"## {table.title}", _grid(table) if table.blocks else "", *map(for_markdown, table.notes)]
+    paragraphs.append("\n".join(f"- {for_markdown(line)}" for line in setup.lines()))
+    return "\n\n".join(filter(None, paragraphs)) + "\n"
+
+
+def _grid(table: Table) -> str:
+    header = [for_markdown(column.heading) for column in table.columns]
+    rows = [[for_markdown(entry or DASH) for entry in row] for row in table.rows]
+    if upper := spans(table.columns):
+        # Markdown has one header row, so the lower one leads the body.
+        rows.insert(0, header)
+        header = [text for group, count in upper for text in [for_markdown(group)] + [""] * (count - 1)]
+    alignment = ["left" if column.is_text else "right" for column in table.columns]
+    return tabulate(rows, header, tablefmt="pipe", colalign=alignment, disable_numparse=True)

@@ -1,0 +1,30 @@
+"""One CSV table with one header row, so that any program can read it."""
+
+import csv
+import io
+from collections.abc import Sequence
+
+from mmbp.report.escape import for_csv
+from mmbp.report.setup import Setup
+from mmbp.report.table import Column, Table
+
+
+def write(tables: Sequence[Table], setup: Setup) -> str:
+    """Several tables share their columns, and a first column tells their rows apart."""
+    headers = [list(map(_name, table.columns)) for table in tables]
+    names = dict.fromkeys(name for header in headers for name in header)
+    facts = {name: for_csv(fact) for name, fact in setup.facts.items()}
+    output = io.StringIO()
+    fields = [*(["table"] if len(tables) > 1 else []), *names, *facts]
+    writer = csv.DictWriter(output, fields, extrasaction="ignore", lineterminator="\n")
+    writer.writeheader()
+    for table, header in zip(tables, headers, strict=True):
+        for row in table.rows:
+            entries = {name: for_csv(entry) for name, entry in zip(header, row, strict=True) if entry}
+            writer.writerow({"table": table.key, **entries, **facts})
+    return output.getvalue()
+
+
+def _name(column: Column) -> str:
+    parts = column.group, column.name, "percent" if column.unit == "%" else ""
+    return for_csv("_".join(filter(None, parts)).replace(", ", "_").replace(" ", "_"))
