@@ -1,10 +1,30 @@
 """What a run leaves behind: the only source of reports."""
 
+import hashlib
 from decimal import Decimal
+from typing import NamedTuple
 
 import msgspec
 
 FORMAT_VERSION = 1
+FAILURES = ("error", "memory_limit", "licence_limit")
+
+
+class Identity(NamedTuple):
+    """What makes two runs the same run."""
+
+    checksum: str
+    k: int
+    solver: str
+    seed: int
+    threads: int
+    time_limit: float
+    memory_limit: int | None
+
+    @property
+    def digest(self) -> str:
+        """Twelve hexadecimal digits that are the same on every machine."""
+        return hashlib.sha256(msgspec.json.encode(self)).hexdigest()[:12]
 
 
 class Step(msgspec.Struct, frozen=True, array_like=True):
@@ -20,7 +40,8 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
 
     Times are seconds and memory is bytes. `solver` is the canonical spec, with the settings that differ from
     their defaults. `side` is the text of `pack_side`. `source` is the instance's file relative to the results
-    folder, and `read_options` the arguments it was read with.
+    folder, and `read_options` the arguments it was read with. `code_checksum` marks the content of an own
+    solver's file, and `log` is the solver's output, relative to the results folder.
     """
 
     format: int = FORMAT_VERSION
@@ -31,12 +52,14 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
     k: int
     solver: str
     settings: dict[str, str] = {}
+    code_checksum: str | None = None
     seed: int
     threads: int
     time_limit: float
     memory_limit: int | None = None
     status: str
     message: str | None = None
+    log: str | None = None
     value: Decimal | None = None
     bound: Decimal | None = None
     t: float | None = None
@@ -50,3 +73,9 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
     versions: dict[str, str]
     processor: str
     cores: int
+
+    @property
+    def identity(self) -> Identity:
+        return Identity(
+            self.checksum, self.k, self.solver, self.seed, self.threads, self.time_limit, self.memory_limit
+        )

@@ -1,0 +1,3 @@
+from mmbp.cli import main
+
+main()

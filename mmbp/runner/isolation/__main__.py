@@ -1,0 +1,52 @@
+"""The host: it loads one solver, then forks a keeper for each run that the runner sends."""
+
+import gc
+import os
+import pickle
+import signal
+import socket
+import sys
+from functools import partial
+
+from mmbp.problem.errors import InputError
+from mmbp.runner.isolation.keeper import fork, keep
+from mmbp.runner.isolation.lifetime import die_with_writer
+from mmbp.runner.isolation.messages import Loaded, describe, send
+from mmbp.solvers import registry
+from mmbp.solvers.context import Solver
+
+
+def main(runner: socket.socket, lifeline: int) -> None:
+    die_with_writer(lifeline)
+    # Batch systems signal every process of a job. The runner alone decides what that means.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.SIG_IGN)
+    with runner.makefile("rb") as request:
+        spec = pickle.load(request)
+    try:
+        solver = registry.load(spec)
+    except InputError as error:
+        send(runner.fileno(), Loaded(str(error)))
+    except BaseException as error:
+        send(runner.fileno(), Loaded(f"cannot load the solver {spec.name}: {describe(error, spec.path)}"))
+    else:
+        send(runner.fileno(), Loaded(None))
+        _serve(runner, solver)
+
+
+def _serve(runner: socket.socket, solver: Solver) -> None:
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # keepers leave no zombies
+    gc.freeze()  # or a collection in a child would copy every page of the imported libraries
+
+    def start(descriptors: list[int]) -> None:
+        runner.close()
+        keep(solver, *descriptors)
+
+    while descriptors := socket.recv_fds(runner, 1, 3)[1]:
+        fork(partial(start, descriptors))
+        for descriptor in descriptors:
+            os.close(descriptor)
+
+
+if __name__ == "__main__":
+    main(socket.socket(fileno=int(sys.argv[1])), int(sys.argv[2]))

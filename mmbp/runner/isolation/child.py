@@ -1,0 +1,55 @@
+"""The process that calls the solver."""
+
+import faulthandler
+import random
+import signal
+import sys
+import threading
+import traceback
+from functools import partial
+
+import numpy.random
+
+from mmbp.problem.bisection import pack_side
+from mmbp.problem.instance import Instance
+from mmbp.runner.isolation.messages import Built, Ended, Progress, describe, one_line, send
+from mmbp.runner.run import Run
+from mmbp.solvers.context import Context, Event, LicenceLimitError, Solver
+
+
+def call_solver(solver: Solver, run: Run, instance: Instance, events: int) -> None:
+    """Do the run, and write what happens to the descriptor `events`."""
+    _reset_inherited_state(run.seed)
+    listener = partial(_forward, events)
+    context = Context(
+        instance, time_limit=run.time_limit, seed=run.seed, threads=run.threads, listener=listener
+    )
+    try:
+        solver(instance, context)
+        ended = Ended(context.elapsed())
+    except LicenceLimitError as error:
+        ended = Ended(context.elapsed(), "licence_limit", one_line(str(error)))
+    except BaseException as error:
+        status = "memory_limit" if isinstance(error, MemoryError) else "error"
+        ended = Ended(context.elapsed(), status, describe(error, run.spec.path))
+        traceback.print_exc()
+    send(events, ended)
+
+
+def _reset_inherited_state(seed: int) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.SIG_DFL)
+    faulthandler.enable()
+    random.seed(seed)
+    numpy.random.seed(seed)
+    # All forks would share Pyomo's lock, and one that was killed while holding it would block the rest.
+    if pyomo := sys.modules.get("pyomo.common.dependencies"):
+        vars(pyomo)["capture_output_lock"] = threading.Lock()
+
+
+def _forward(events: int, event: Event) -> None:
+    if event.kind == "built":
+        send(events, Built(event.t))
+    else:
+        side = pack_side(event.best.side) if event.best and event.kind == "bisection" else None
+        send(events, Progress(event.t, event.best.value if event.best else None, event.bound, side))

@@ -1,0 +1,38 @@
+"""One run, outside any campaign."""
+
+from collections.abc import Callable
+
+from mmbp.problem.instance import Instance
+from mmbp.runner.hosts import load_solvers, pool
+from mmbp.runner.interruption import Interruption
+from mmbp.runner.record import Record, Step
+from mmbp.runner.run import Run
+from mmbp.runner.supervisor import supervise
+from mmbp.solvers.registry import parse_spec
+
+
+def run_once(
+    instance: Instance,
+    *,
+    k: int,
+    solver: str,
+    time_limit: float,
+    seed: int = 1,
+    threads: int = 1,
+    memory_limit: int | None = None,
+    on_step: Callable[[Step], None] | None = None,
+) -> Record:
+    """Solve one cell under the limits. On Ctrl-C the record holds the best so far, as `interrupted`."""
+    run = Run(
+        checksum=instance.checksum,
+        k=k,
+        spec=parse_spec(solver),
+        seed=seed,
+        threads=threads,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+    )
+    cell = instance.leading(run.k)
+    with Interruption() as stopped, pool.in_use():
+        load_solvers([run.spec], run.threads, stopped)
+        return supervise(run, cell, stopped, on_step).record

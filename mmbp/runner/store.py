@@ -1,0 +1,181 @@
+"""A results folder: one file with a JSON record a line, which is only ever added to."""
+
+import errno
+import fcntl
+import io
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+import msgspec
+
+from mmbp.problem.errors import InputError
+from mmbp.runner.record import FORMAT_VERSION, Identity, Record
+
+RECORDS_FILE = "records.jsonl"
+
+Note = Callable[[str], None]
+
+
+class _Header(msgspec.Struct):
+    format: int
+
+
+_ENCODER = msgspec.json.Encoder(decimal_format="number")
+
+
+def encode(record: Record) -> bytes:
+    """One line of JSON, with its line end. Values and bounds are exact JSON numbers."""
+    return _ENCODER.encode(record) + b"\n"
+
+
+def _to_stderr(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def load_records(folder: str | os.PathLike[str], note: Note = _to_stderr) -> list[Record]:
+    """The latest record of each run in a results folder."""
+    if not Path(folder).is_dir():
+        raise InputError(f"{folder} is not a results folder: there is no such folder")
+    records = stored_records(Path(folder), note)
+    if not records:
+        raise InputError(f"{folder} holds no records")
+    return list(records.values())
+
+
+def stored_records(folder: Path, note: Note) -> dict[Identity, Record]:
+    """The latest record of each run, by identity; none if the folder is new."""
+    path = folder / RECORDS_FILE
+    try:
+        with path.open("rb") as file:
+            return _read(file, path, note)
+    except FileNotFoundError:
+        return {}
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def _read(file: BinaryIO, path: Path, note: Note) -> dict[Identity, Record]:
+    records, damaged = {}, []
+    for number, line in enumerate(file, 1):
+        if record := _decode(line, path):
+            records[record.identity] = record
+        elif line.strip():
+            damaged.append(number)
+    if damaged:
+        others = f" and {len(damaged) - 1} more" if damaged[1:] else ""
+        note(f"{str(path)!r}: skipped line {damaged[0]}{others}: not a whole record")
+    return records
+
+
+def _decode(line: bytes, path: Path) -> Record | None:
+    try:
+        version = msgspec.json.decode(line, type=_Header).format
+        if version <= FORMAT_VERSION:
+            return msgspec.json.decode(line, type=Record)
+    except (msgspec.DecodeError, UnicodeDecodeError):
+        return None
+    raise InputError(
+        f"{path} holds a record of format version {version}, and this mmbp reads up to "
+        f"version {FORMAT_VERSION}; upgrade mmbp"
+    )
+
+
+class Store:
+    """A results folder open for writing, which other runners may be writing to as well.
+
+    Runners agree through POSIX locks on the records file, which end with their process: byte 0 for the right
+    to append, and a byte for each run under way. Closing any descriptor of the file would drop them all,
+    so there is just one.
+    """
+
+    def __init__(self, folder: Path, note: Note) -> None:
+        self.records: dict[Identity, Record] = {}
+        self._folder = folder
+        self._path = folder / RECORDS_FILE
+        self._note = note
+        self._offset = 0
+        with self._reporting_failure():
+            folder.mkdir(parents=True, exist_ok=True)
+            self._file = self._path.open("a+b", buffering=0)
+        with self._caught_up():
+            pass
+
+    def close(self) -> None:
+        self._file.close()
+
+    def claim(self, identity: Identity) -> bool:
+        """Reserve a run and bring `records` up to date; false if another runner has reserved it."""
+        if not self._lock(fcntl.LOCK_EX | fcntl.LOCK_NB, _claim_byte(identity)):
+            return False
+        with self._caught_up():
+            return True
+
+    def release(self, identity: Identity) -> None:
+        """Give up a reservation."""
+        self._lock(fcntl.LOCK_UN, _claim_byte(identity))
+
+    def append(self, record: Record, log: bytes = b"") -> Record:
+        """Put a record on the disk, with its solver's log, and return it as stored."""
+        if log:
+            name = f"logs/{record.identity.digest}.log"
+            with suppress(OSError):  # the record matters more than its log
+                (self._folder / "logs").mkdir(exist_ok=True)
+                (self._folder / name).write_bytes(log)
+                record = msgspec.structs.replace(record, log=name)
+        with self._caught_up():
+            line = encode(record)
+            try:
+                while line:
+                    line = line[self._file.write(line) :]
+                os.fsync(self._file.fileno())
+            except OSError:
+                self._file.truncate(self._offset)
+                raise
+        self.records[record.identity] = record
+        return record
+
+    @contextmanager
+    def _caught_up(self) -> Iterator[None]:
+        """Hold the right to append, having read what is new and mended a half-written end."""
+        with self._reporting_failure():
+            self._lock(fcntl.LOCK_EX, 0)
+            try:
+                self._file.seek(self._offset)
+                lines, line_end, tail = self._file.readall().rpartition(b"\n")
+                self._offset += len(lines) + len(line_end)
+                self.records |= _read(io.BytesIO(lines), self._path, self._note)
+                if record := _decode(tail, self._path):
+                    self.records[record.identity] = record
+                    self._offset += len(tail) + self._file.write(b"\n")
+                elif tail:
+                    self._file.truncate(self._offset)
+                    self._note(f"dropped a half-written record at the end of {self._path}")
+                yield
+            finally:
+                self._lock(fcntl.LOCK_UN, 0)
+
+    @contextmanager
+    def _reporting_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(f"cannot write to the results folder {self._folder}: {error.strerror}") from None
+
+    def _lock(self, operation: int, byte: int) -> bool:
+        try:
+            fcntl.lockf(self._file, operation, 1, byte)
+        except (BlockingIOError, PermissionError):
+            return False
+        except OSError as error:
+            # Some cluster file systems have no locks. One runner a folder is still safe there.
+            if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
+                raise
+        return True
+
+
+def _claim_byte(identity: Identity) -> int:
+    return 1 + int(identity.digest, 16)

@@ -1,0 +1,158 @@
+"""All that was heard from one run, and the verdict on it."""
+
+import platform
+import signal
+import time
+from collections.abc import Callable
+from decimal import Decimal
+
+from mmbp.problem.bisection import NotABisectionError, evaluate, unpack_side
+from mmbp.problem.instance import Instance
+from mmbp.runner import machine
+from mmbp.runner.history import thin, without_bounds
+from mmbp.runner.isolation.messages import Built, Ended, Exited, Message, Progress, Started
+from mmbp.runner.record import Record, Step
+from mmbp.runner.run import Run
+from mmbp.solvers import registry
+
+_STEPS_IN_MEMORY = 10_000
+
+
+class Transcript:
+    """The runner's account of a run, which survives the run's processes.
+
+    Attributes:
+        instance: The instance, cut to the run's k.
+        cut_short: The status for which the runner ended the run, if it did.
+        output: The end of what the solver printed.
+    """
+
+    def __init__(self, run: Run, instance: Instance, on_step: Callable[[Step], None] | None = None) -> None:
+        self.run = run
+        self.instance = instance
+        self.started: Started | None = None
+        self.ended: Ended | None = None
+        self.exited: Exited | None = None
+        self.cut_short: str | None = None
+        self.output = bytearray()
+        self._on_step = on_step
+        self._history: list[Step] = []
+        self._best: Progress | None = None
+        self._bound: int | None = None
+        self._t_build: float | None = None
+        self._t_cut = 0.0
+        self._start = 0.0
+
+    def elapsed(self) -> float:
+        """Seconds since the child started."""
+        return time.monotonic() - self._start if self.started else 0.0
+
+    def stop_clock(self) -> None:
+        """Note the end of a run whose solver may never report one."""
+        self._t_cut = self.elapsed()
+
+    def add(self, message: Message) -> None:
+        match message:
+            case Started():
+                self.started = message
+                self._start = time.monotonic()
+            case Progress():
+                self._advance(message)
+            case Built():
+                self._t_build = round(message.t, 6)
+            case Ended():
+                self.ended = message
+            case Exited():
+                self.exited = message
+
+    def _advance(self, progress: Progress) -> None:
+        if progress.side and (self._best is None or (progress.value or 0) > (self._best.value or 0)):
+            self._best = progress
+        if progress.bound is not None and (self._bound is None or progress.bound < self._bound):
+            self._bound = progress.bound
+        # A solver's threads may report out of turn.
+        t = max(round(progress.t, 6), self._history[-1].t if self._history else 0)
+        step = Step(t, self._decimal(self._best.value if self._best else None), self._decimal(self._bound))
+        self._history.append(step)
+        if len(self._history) > _STEPS_IN_MEMORY:
+            self._history = thin(self._history, _STEPS_IN_MEMORY // 2)
+        if self._on_step:
+            self._on_step(step)
+
+    def record(self) -> Record:
+        """Judge the run. The value is worked out again here, where the solver cannot have touched the graph."""
+        run, side, value = self.run, self._best.side if self._best else None, self._true_value()
+        t_tot = self.ended.t if self.ended else self._t_cut
+        status, message = self._verdict(value, t_tot)
+        history = thin(self._history)
+        t = next((step.t for step in history if step.value == history[-1].value), None)
+        if self._best and value != self._best.value:
+            history = [] if value is None else [Step(t or 0.0, self._decimal(value), None)]
+        elif status == "error":  # a solver that went wrong has proven nothing
+            history = without_bounds(history)
+        return Record(
+            instance=self.instance.name.encode(errors="replace").decode(),
+            n=self.instance.n,
+            m=self.instance.m,
+            **run.identity._asdict(),
+            settings=dict(run.spec.settings),
+            code_checksum=run.spec.code_checksum,
+            status=status,
+            message=message,
+            value=self._decimal(value),
+            bound=None if status == "error" else self._decimal(self._bound),
+            t=None if value is None else t,
+            t_tot=max(round(t_tot, 6), self._history[-1].t if self._history else 0.0),
+            t_build=self._t_build,
+            peak_memory=self.exited.peak_memory if self.exited else None,
+            side=None if value is None else side,
+            history=history,
+            versions={"python": platform.python_version(), **registry.versions(run.spec.name)},
+            processor=machine.processor(),
+            cores=machine.cores(),
+        )
+
+    def _verdict(self, value: int | None, t_tot: float) -> tuple[str, str | None]:
+        limit, memory_limit = self.run.time_limit, self.run.memory_limit
+        if self._best and value != self._best.value:
+            return "error", "the solver changed its instance or its context, so its values are wrong"
+        if value is not None and self._bound is not None and self._bound < value:
+            bound, found = self._decimal(self._bound), self._decimal(value)
+            return "error", f"the solver stated the bound {bound:f} but found the value {found:f}"
+        if memory_limit and self.exited and self.exited.peak_memory > memory_limit:
+            return "memory_limit", f"the run passed its memory limit of {memory_limit / 2**20:g} MiB"
+        if self.ended and self.ended.failure:
+            return self.ended.failure, self.ended.message
+        if not self.ended and not self.cut_short:
+            return "error", self._cause_of_death()
+        if value is not None and value == self._bound:
+            return "optimal", None
+        if self.cut_short == "interrupted":
+            return "interrupted", None
+        if not self.ended:
+            return "time_limit", "the solver did not stop at the time limit and was killed"
+        if t_tot >= limit - min(0.05 * limit, 1):  # solvers stop a little early to be in time
+            return "time_limit", None
+        if value is None and registry.is_own(self.run.spec):
+            return "error", "the solver returned without passing a bisection to context.offer"
+        return "finished", None
+
+    def _cause_of_death(self) -> str:
+        if not self.exited:
+            return "the run's processes were killed or did not answer"
+        if self.exited.code >= 0:
+            return f"the solver's process exited with code {self.exited.code}"
+        number = -self.exited.code
+        hint = ", perhaps for lack of memory" if number == signal.SIGKILL else ""
+        return f"the solver's process ended on signal {number} ({signal.strsignal(number)}){hint}"
+
+    def _true_value(self) -> int | None:
+        if not self._best or not self._best.side:
+            return None
+        try:
+            return evaluate(self.instance, unpack_side(self._best.side, self.instance.n)).value
+        except NotABisectionError:
+            return None
+
+    def _decimal(self, units: int | None) -> Decimal | None:
+        return None if units is None else self.instance.to_decimal(units)

@@ -1,0 +1,173 @@
+"""Which solvers exist and what they need. None is imported before `load`."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache, partial
+from importlib import import_module, metadata
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from mmbp import __version__
+from mmbp.problem.errors import InputError
+from mmbp.solvers import own
+from mmbp.solvers.spec import Spec, convert_settings, split_settings
+
+if TYPE_CHECKING:
+    from mmbp.solvers.context import Solver
+
+
+class Setting(NamedTuple):
+    """A choice among words, of which the first is the default; with no words, an optional count."""
+
+    choices: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return "|".join(self.choices) or "N"
+
+    @property
+    def default(self) -> str | None:
+        return self.choices[0] if self.choices else None
+
+    def convert(self, text: str) -> str | int:
+        if text in self.choices:
+            return text
+        if not self.choices and re.fullmatch(r"\d{1,18}", text) and int(text) > 0:
+            return int(text)
+        raise ValueError(f"expected {' or '.join(self.choices) or 'a positive whole number'}")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A solver that can be named.
+
+    Attributes:
+        package: The distribution that does the work.
+        module: The module of a built-in solver, below `mmbp.solvers`.
+    """
+
+    name: str
+    summary: str
+    package: str
+    module: str | None = None
+    settings: Mapping[str, Setting] = field(default_factory=dict)
+
+    @property
+    def version(self) -> str | None:
+        """The version of `package`, or None if it is not installed."""
+        return _version(self.package)
+
+    @property
+    def install(self) -> str:
+        """The command that installs `package`."""
+        return f"pip install {self.package}"
+
+    @property
+    def milp(self) -> bool:
+        """Whether it solves the Pyomo model."""
+        return self.module == f"milp.{self.name}"
+
+
+def _milp(name: str, title: str, package: str) -> Entry:
+    settings = {"formulation": Setting(("paper", "cycles"))}
+    return Entry(name, f"the paper's MILP model, solved by {title}", package, f"milp.{name}", settings)
+
+
+_BUILT_IN = {
+    entry.name: entry
+    for entry in (
+        Entry("enum", "the paper's total enumeration", "mmbp", "enumeration"),
+        _milp("highs", "HiGHS", "highspy"),
+        _milp("scip", "SCIP", "pyscipopt"),
+        _milp("cplex", "CPLEX", "cplex"),
+        _milp("gurobi", "Gurobi", "gurobipy"),
+        Entry(
+            "search", "a heuristic for large graphs; gives no bound", "mmbp", "search", {"sweeps": Setting()}
+        ),
+        Entry(
+            "sdp",
+            "branch and bound on the semidefinite relaxation",
+            "mmbp",
+            "sdp",
+            {"handover": Setting(), "start": Setting(("search", "arbitrary"))},
+        ),
+        Entry("auto", "picks and combines the methods; always gives a bound", "mmbp", "auto"),
+    )
+}
+
+
+def catalogue() -> list[Entry]:
+    """The built-in solvers, installed or not, and then those of other packages."""
+    plugins = [
+        Entry(name, f"entry point {point.value}", point.dist.name if point.dist else name)
+        for name, point in own.entry_points().items()
+        if name not in _BUILT_IN
+    ]
+    return [*_BUILT_IN.values(), *plugins]
+
+
+def parse_spec(text: str) -> Spec:
+    """Check a solver's name and settings as a user typed them. `load` checks an own solver's settings."""
+    name, _, settings = text.strip().partition(":")
+    if name in _BUILT_IN:
+        entry = _installed(name)
+        values = _values(entry, split_settings(name, settings))
+        changed = ((key, str(value)) for key, value in values.items() if value != entry.settings[key].default)
+        return Spec(name, tuple(changed))
+    if match := re.fullmatch(r"(.+?\.py)(?::([^:]*)(?::(.*))?)?", text.strip()):
+        return own.file_spec(Path(match[1]), match[2] or "", match[3] or "")
+    if name in own.entry_points():
+        return Spec(name, tuple(split_settings(name, settings).items()))
+    names = ", ".join(entry.name for entry in catalogue())
+    raise InputError(f"unknown solver {name!r}; choose one of {names}, or give FILE.py:FUNCTION")
+
+
+def load(spec: Spec) -> "Solver":
+    """Import and compile the solver, and bind its settings."""
+    if is_own(spec):
+        return own.load(spec)
+    entry = _installed(spec.name)
+    module = import_module(f"mmbp.solvers.{entry.module}")
+    module.prepare()
+    return partial(module.solve, **_values(entry, dict(spec.settings)))
+
+
+def is_own(spec: Spec) -> bool:
+    """Whether the solver comes from outside this package."""
+    return spec.name not in _BUILT_IN
+
+
+def library_threads(spec: Spec, threads: int) -> int:
+    """How many threads BLAS and OpenMP may start. The compiled solvers spread their work themselves."""
+    return threads if is_own(spec) or _BUILT_IN[spec.name].milp else 1
+
+
+@cache
+def versions(name: str) -> dict[str, str]:
+    """The versions of the packages on which a solver's results depend."""
+    entry = next((entry for entry in catalogue() if entry.name == name), None)
+    packages = ["mmbp", "numpy"]
+    if entry and entry.package == "mmbp":
+        packages += ["numba", "scipy"]
+    elif entry:
+        packages += ["pyomo", entry.package] if entry.milp else [entry.package]
+    return {package: version for package in packages if (version := _version(package))}
+
+
+def _installed(name: str) -> Entry:
+    entry = _BUILT_IN[name]
+    if entry.version is None:
+        raise InputError(f"the solver {name} is not installed; install it with: {entry.install}")
+    return entry
+
+
+def _values(entry: Entry, given: Mapping[str, str]) -> dict[str, object]:
+    converters = {name: setting.convert for name, setting in entry.settings.items()}
+    return convert_settings(entry.name, given, converters)
+
+
+def _version(package: str) -> str | None:
+    try:
+        return __version__ if package == "mmbp" else metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return None
