@@ -1,1 +1,1 @@
-"""Readers and writers: one module a file format, and detection."""
+"""Graphs from files and from memory. Each format lists its edges, and `builder` applies the common rules."""

@@ -1,0 +1,119 @@
+"""Which columns of a table hold the vertices, which the weights, and which neither."""
+
+import re
+from dataclasses import dataclass
+from itertools import combinations
+
+from mmbp.formats.cells import Row, Sheet
+from mmbp.formats.heading import holds_numbers, named_ends
+from mmbp.formats.numerals import is_number
+from mmbp.formats.options import Note, find_columns, quote
+from mmbp.formats.vertices import vertex_number
+from mmbp.problem.errors import InputError
+from mmbp.problem.limits import check_size
+
+INDEX_NAME = re.compile(r"(edge[ _]?)?id|index|row|no\.?|#|unnamed: \d+|\.\.\.1", re.IGNORECASE)
+
+_QUANTITY = re.compile(r"[-+(]?[$€£¥]? ?\d+([.,]\d+){0,4}\s?[^\d\s]{0,4}")
+_DATE = re.compile(r"\d+\.\d+\.\d+")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The name of every column, and the positions of those in use."""
+
+    names: list[str]
+    ends: list[int]
+    weights: list[int]
+
+
+def find_layout(sheet: Sheet, header: Row | None, sample: list[Row]) -> Layout:
+    options, note = sheet.source.options, sheet.source.note
+    names = _header_names(header, sample) if header else [""] * max(len(row.cells) for row in sample)
+    check_size(2, 0, max(1, sum(map(bool, sample[0].cells)) - 3))
+    columns = {at: cells for at in range(len(names)) if any(cells := [row.cell(at) for row in sample])}
+    if header and len(sample) > 2 and names[-len(sample) :] == [row.cells[0] for row in sample]:
+        raise InputError(
+            f"line {header.line}: this is a matrix; list one edge a row: two vertices, then weights"
+        )
+    ends = find_columns(options.ends, names) if options.ends else named_ends(names)
+    ends = ends or _likely_ends(names, columns, headed=bool(header), note=note)
+    if len(ends) != 2:
+        raise InputError(f"line {sample[0].line}: an edge needs two columns of vertices (see --ends)")
+    others = [at for at in columns if at not in ends]
+    if header or sheet.separator != " ":
+        weights = [at for at in others if _is_weight(names[at], columns[at], leading=at < min(ends))]
+    else:
+        weights = others  # a word here is more likely the rest of a name with a space in it
+    ignored = [at for at in range(len(names)) if at not in ends + weights and (names[at] or at in columns)]
+    labels = [quote(names[at] or at + 1) for at in ignored]
+    for position, at in enumerate(weights, 1):
+        names[at] = names[at] or f"w{position}"
+    if options.weights is not None:
+        weights = [] if options.weights == "none" else find_columns(options.weights, names)
+        if set(weights) & set(ends):
+            raise InputError("a column cannot hold both vertices and weights (see --ends and --weights)")
+    elif ignored:
+        note(f"ignored as an index, text or empty: column {', '.join(labels)}; --weights chooses the columns")
+    return Layout(names, ends, weights)
+
+
+def _header_names(header: Row, sample: list[Row]) -> list[str]:
+    """R writes no cell above its row names, so that its header is one short."""
+    width = len(header.cells)
+    first = [row.cells[0] for row in sample]
+    numbered = len(set(first)) == len(first) and all(map(str.isdecimal, first))
+    if (
+        numbered
+        and all(len(row.cells) == width + 1 for row in sample)
+        and any(row.cells[-1] for row in sample)
+    ):
+        return ["", *header.cells]
+    return list(header.cells)
+
+
+def _likely_ends(names: list[str], columns: dict[int, list[str]], *, headed: bool, note: Note) -> list[int]:
+    """The first two columns after any index, unless two columns of text have names in common and they do not."""
+    order = list(columns)
+    while len(order) > 2 and headed and _is_index(names[order[0]], columns[order[0]]):
+        del order[0]
+    texts = [at for at in order if not holds_numbers(columns[at])]
+    first = order[:2]
+    if len(order) > 2 and _counts_rows(columns[order[0]]) and texts[:2] == order[1:3]:
+        return texts[:2]
+    for one, other in [first, *combinations(texts[:10], 2)] if len(first) == 2 else []:
+        fractions = any(_is_fraction(cell) for cell in columns[one] + columns[other])
+        if (set(columns[one]) & set(columns[other])) - {""} and not (fractions and one not in texts):
+            first = [one, other]
+            break
+    for at in first:
+        if 2 * sum(map(_is_fraction, columns[at])) > len(columns[at]):
+            raise InputError(f"column {at + 1} looks like weights: name the columns of vertices with --ends")
+    if (
+        len(order) > 3
+        and first[0] == order[0]
+        and len(columns[order[0]]) > 4
+        and _counts_rows(columns[order[0]])
+    ):
+        note(f"column {order[0] + 1} is read as vertices; if it only counts the rows, give --ends")
+    return first
+
+
+def _is_fraction(cell: str) -> bool:
+    return is_number(cell) and vertex_number(cell) is None and bool(re.search("[.,]", cell))
+
+
+def _counts_rows(cells: list[str]) -> bool:
+    return any(cells == [str(start + row) for row in range(len(cells))] for start in (0, 1))
+
+
+def _is_index(name: str, cells: list[str]) -> bool:
+    return not name or (bool(INDEX_NAME.fullmatch(name)) and len(set(cells)) == len(cells))
+
+
+def _is_weight(name: str, cells: list[str], *, leading: bool) -> bool:
+    """Numbers with a unit count as weights, to be refused, rather than as text to be passed over."""
+    if INDEX_NAME.fullmatch(name) or (leading and (not name or _counts_rows(cells))):
+        return False
+    quantities = sum(bool(_QUANTITY.fullmatch(cell)) and not _DATE.fullmatch(cell) for cell in cells)
+    return holds_numbers(cells) or 2 * quantities > len(cells)

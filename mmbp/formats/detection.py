@@ -1,0 +1,86 @@
+"""Which format a file has. Content decides; the name's ending settles what content leaves open."""
+
+import re
+from dataclasses import replace
+
+from mmbp.formats import matrix_market, metis, native, numbered, numerals
+from mmbp.formats.options import Options
+from mmbp.formats.source import Rows, Source
+from mmbp.problem.errors import InputError
+
+ENDINGS = {
+    **dict.fromkeys((".txt", ".dat", ".gr")),
+    **dict.fromkeys((".mmbp", ".rud", ".rudy", ".gset", ".mc"), "native"),
+    **dict.fromkeys((".csv", ".tsv", ".tab", ".edgelist", ".edges", ".el", ".wel"), "edgelist"),
+    **dict.fromkeys((".graph", ".mgraph", ".metis"), "metis"),
+    **dict.fromkeys((".col", ".clq", ".dimacs"), "dimacs"),
+    **dict.fromkeys((".mtx", ".mm"), "mtx"),
+}
+
+_DIMACS_HEADER = re.compile(r"p\s+(edges?|col|clq|sp|max|cut|maxcut|mc|graph)\b")
+_OTHER_FORMATS = {
+    "XML, such as GraphML or GEXF": re.compile(r"<(\?xml|graphml|gexf|!doctype|html)", re.IGNORECASE),
+    "JSON": re.compile(r'[\[{]\s*($|[\[{"])'),
+    "GML or DOT": re.compile(r'Creator "|(strict\s+)?(di)?graph\b[^,;\t]*[\[{]'),
+    "Pajek": re.compile(r"\*(vertices|network)\b", re.IGNORECASE),
+}
+
+
+def detect(source: Source, ending: str) -> str:
+    named = ENDINGS.get(ending)
+    if named == "mtx" or matrix_market.BANNER.match(next(line for line in source.lines if line.strip())):
+        return "mtx"
+    rows = native.spaced_rows(source)
+    if not rows:
+        return "edgelist"
+    for kind, opening in _OTHER_FORMATS.items():
+        if opening.match(rows.texts[0]):
+            raise InputError(f"this looks like {kind}, which is not supported: save the edges as CSV")
+    if _DIMACS_HEADER.match(next((text for text in rows.texts if text[0] != "c"), "")):
+        return "dimacs"
+    header = numbered.counts(rows.fields(0))
+    if not header or not 2 <= len(header) <= 4:
+        return "dimacs" if named == "dimacs" else "edgelist"
+    return _numeric_format(source, header, rows[1:], named)
+
+
+def _numeric_format(source: Source, header: list[int], body: Rows, named: str | None) -> str:
+    """The first line holds a few whole numbers: the size of a native or a METIS file, or an edge."""
+    n, m, *codes = header
+    counted = not codes and len(body) == m
+    widths = {len(body.fields(row)) for row in range(min(len(body), 1000))}
+    if len(body) <= n and (not codes or codes[0] in metis.FORMAT_CODES):
+        # Two neighbours a vertex look just like an edge a line.
+        twofold = counted and widths == {2}
+        if (twofold or not counted) and named != "native" and _is_metis(source):
+            if twofold and named != "metis" and n > 3:
+                raise InputError("this reads as both METIS and native: give --input-format metis or native")
+            return "metis"
+        if not counted and (named == "metis" or (named is None and len(widths) > 2)):
+            return "metis"
+    if named == "metis" and not counted and widths != {len(header)}:
+        return "metis"
+    if codes or (body and not any(numerals.is_number(body.fields(0)[-1]) for body in (body, body[-1:]))):
+        return "edgelist"
+    if numbered.usual_width(body) > 2:
+        return "native"
+    return "native" if (named != "edgelist" or m > n) and _could_be_size(n, m, body) else "edgelist"
+
+
+def _is_metis(source: Source) -> bool:
+    """Its counts and its symmetry make METIS so strict that nothing passes by accident."""
+    try:
+        metis.parse(replace(source, options=Options(), note=lambda _: None))
+    except InputError:
+        return False
+    return True
+
+
+def _could_be_size(n: int, m: int, body: Rows) -> bool:
+    """Whether `n m` above lines `u v` is a header, true or not, rather than the first edge."""
+    if n < 2 or len(body) > m <= n:
+        return False
+    pairs = (numbered.counts(body.fields(row)) for row in range(len(body)))
+    strays = (pair is None or max(pair) > n for pair in pairs)
+    # Where the count is right, a rare vertex out of range is a fault of a native file.
+    return sum(strays) <= (m + 5) // 10 if len(body) == m else not any(strays)

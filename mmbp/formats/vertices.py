@@ -1,0 +1,39 @@
+"""From the vertices that a source names to the numbers 0 to n - 1."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from mmbp.problem.arrays import Ints
+
+Labels = Sequence[int] | Sequence[str]
+
+# Programs write whole numbers as 7, 7.0 or 7.0e+00. Only a person writes 007 or 7E3, and means a name.
+_NUMBERED = re.compile(r"(0|-?[1-9]\d{0,17})(\.0{1,30})?|\d(\.\d{1,30})?[eE]\+(0\d|1[0-7])", re.ASCII)
+
+
+def vertex_number(name: str) -> int | None:
+    if _NUMBERED.fullmatch(name) and (number := Decimal(name)) == int(number):
+        return int(number)
+    return None
+
+
+def index_names(names: Sequence[str], *, as_text: bool = False) -> tuple[Ints, Labels]:
+    """An index for each name, and the labels: sorted integers if all are, else text as first met."""
+    distinct = list(dict.fromkeys(names))
+    numbers = [number for name in distinct if (number := vertex_number(name)) is not None]
+    labels: Labels
+    if len(numbers) == len(distinct) and not as_text:
+        unique, inverse = np.unique(np.array(numbers, np.int64), return_inverse=True)
+        index, labels = dict(zip(distinct, inverse.tolist(), strict=True)), tuple(unique.tolist())
+    else:
+        # An accent may be stored in its letter or after it; both look the same, and are one vertex.
+        spellings: dict[str, str] = {}
+        first = {name: spellings.setdefault(unicodedata.normalize("NFC", name), name) for name in distinct}
+        labels = tuple(spellings.values())
+        position = {label: at for at, label in enumerate(labels)}
+        index = {name: position[first[name]] for name in distinct}
+    return np.fromiter(map(index.__getitem__, names), np.int64, len(names)), labels
