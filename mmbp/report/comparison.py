@@ -8,13 +8,12 @@ from typing import NamedTuple
 from mmbp.report.measures import is_proof, trusted_bound
 from mmbp.report.results import Limits, Results, best_run, grouped
 from mmbp.report.table import INSTANCE, Column, K, Row, Table, exact
-from mmbp.runner.record import Record
+from mmbp.runner.record import FAILURES, Record
 
 # A proof that took more than this share of its limit may miss the limit on a slower day.
 _NEAR_LIMIT = 0.5
 # Shorter times are mostly noise, so a slowdown is measured from at least this many seconds.
 _SHORTEST_TIME = 0.1
-_FAILURES = ("error", "memory_limit", "licence_limit")
 _ENDED_BY_ITSELF = ("optimal", "finished")
 _COLUMNS = [
     INSTANCE,
@@ -41,7 +40,7 @@ class Gate:
 
     def changes(self, old: Record | None, new: Record | None) -> Iterator[Change]:
         if old is None or new is None or (new.status == "interrupted" != old.status):
-            statuses = (run and run.status for run in (old, new))
+            statuses = (run.status if run else None for run in (old, new))
             if old is None and new is not None and new.status != "error":
                 yield Change("new run", False, *statuses)
             else:
@@ -95,7 +94,9 @@ def _pairs(baseline: list[Record], new: list[Record]) -> list[tuple[Record, Reco
     """Each run with its two versions. Graphs match by content, else by name; limits match where they can."""
     by_content = grouped(new, lambda run: (run.checksum, _task(run)))
     known = {run.checksum for run in baseline}
-    by_name = grouped((run for run in new if run.checksum not in known), lambda run: (run.instance, _task(run)))
+    by_name = grouped(
+        (run for run in new if run.checksum not in known), lambda run: (run.instance, _task(run))
+    )
     pairs: list[tuple[Record, Record | None, Record | None]] = []
     for old in baseline:
         matches = by_content.get((old.checksum, _task(old))) or by_name.get((old.instance, _task(old)), [])
@@ -110,7 +111,7 @@ def _task(run: Record) -> tuple[int, str, int]:
 
 
 def _status_change(old: Record, new: Record) -> tuple[str, bool]:
-    if new.status == "error" or (new.status in _FAILURES and old.status not in _FAILURES):
+    if new.status == "error" or (new.status in FAILURES and old.status not in FAILURES):
         return "new error", True
     if not is_proof(old):
         return "new proof" if is_proof(new) else "other status", False

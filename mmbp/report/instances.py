@@ -63,7 +63,7 @@ class InstanceFinder:
             instance = read(path, **run.read_options, note=lambda note: None) if path.is_file() else None
         except (InputError, OSError):
             instance = None
-        self._checksums[key] = instance and instance.checksum
+        self._checksums[key] = instance.checksum if instance else None
         return instance
 
 
@@ -73,6 +73,8 @@ def _regenerate(run: Record) -> Instance | None:
         return None
     dimension, seed = named.groups() if named else (None, None)
     try:
-        return generate(run.n, run.m, dimension=int(dimension or SUITE_DIMENSION), seed=int(seed or SUITE_SEED))
+        return generate(
+            run.n, run.m, dimension=int(dimension or SUITE_DIMENSION), seed=int(seed or SUITE_SEED)
+        )
     except InputError:
         return None

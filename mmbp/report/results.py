@@ -105,6 +105,13 @@ class Results:
     def ks(self) -> list[int]:
         return sorted({cell.k for cell in self.cells})
 
+    def runs_of(self, solver: str) -> dict[Graph, list[Record]]:
+        """The runs that stand for a solver on each graph, by k."""
+        return {
+            graph: [cell.entries[solver] for cell in cells if solver in cell.entries]
+            for graph, cells in self.graphs.items()
+        }
+
     def _heading(self, run: Record) -> str:
         return f"{run.solver} ({Limits.of(run)})" if run.solver in self._split else run.solver
 

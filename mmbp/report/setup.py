@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from mmbp.report.results import Limits, Results, grouped
+from mmbp.runner.record import Record
 
 
 class Setup(NamedTuple):
@@ -16,18 +17,25 @@ class Setup(NamedTuple):
 
 def describe(results: Results, *, times: bool) -> Setup:
     """The limits, seeds, machine and versions. Without `times`, only what is the same on every machine."""
-    limits = sorted({Limits.of(run) for run in results.runs})
-    facts = {"limits": "; ".join(map(str, limits)), "seeds": _seeds(results)}
-    warnings = []
-    if len(limits) > 1:
-        warnings.append(f"the runs have different limits: {facts['limits']}")
+    facts = {"limits": "; ".join(_limits(results.runs)), "seeds": _seeds(results)}
     if times:
-        machines = sorted({(run.processor, run.cores) for run in results.runs})
-        facts["machine"] = "; ".join(f"{name}, {cores} core{'s' * (cores != 1)}" for name, cores in machines)
-        facts["versions"] = _versions(results)
-        if len(machines) > 1:
-            warnings.append(f"the runs come from different machines: {facts['machine']}")
-    return Setup(facts, warnings + _other_warnings(results))
+        facts |= {"machine": "; ".join(_machines(results.runs)), "versions": _versions(results)}
+    return Setup(facts, differences(results.runs, times=times) + _other_warnings(results))
+
+
+def differences(runs: list[Record], *, times: bool) -> list[str]:
+    """A warning if the runs have different limits and, where times count, different machines."""
+    kinds = {"limits": _limits(runs), "machines": _machines(runs) if times else []}
+    return [f"the runs mix different {kind}: {'; '.join(seen)}" for kind, seen in kinds.items() if seen[1:]]
+
+
+def _limits(runs: list[Record]) -> list[str]:
+    return list(map(str, sorted({Limits.of(run) for run in runs})))
+
+
+def _machines(runs: list[Record]) -> list[str]:
+    machines = sorted({(run.processor, run.cores) for run in runs})
+    return [f"{processor}, {cores} core{'s' * (cores != 1)}" for processor, cores in machines]
 
 
 def _seeds(results: Results) -> str:
@@ -43,7 +51,9 @@ def _seeds(results: Results) -> str:
 
 
 def _versions(results: Results) -> str:
-    packages = grouped(sorted({item for run in results.runs for item in run.versions.items()}), lambda p: p[0])
+    packages = grouped(
+        sorted({item for run in results.runs for item in run.versions.items()}), lambda p: p[0]
+    )
     return ", ".join(f"{name} {' / '.join(v for _, v in versions)}" for name, versions in packages.items())
 
 

@@ -36,10 +36,7 @@ def conclusion_table(results: Results, *, times: bool) -> Table:
     theirs = [_row("paper", method, "time", list(_published_times(method))) for method in published.METHODS]
     ours: list[Row] = []
     for solver in results.solvers:
-        graphs = [
-            (graph.degree, [run for cell in cells if (run := cell.entries.get(solver)) is not None])
-            for graph, cells in results.graphs.items()
-        ]
+        graphs = [(graph.degree, runs) for graph, runs in results.runs_of(solver).items()]
         measured = {"time": _times(graphs) if times else [], "gap": _gaps(graphs)}
         rows = [_row("here", solver, measure, series) for measure, series in measured.items() if series]
         ours += rows or [["here", solver, None, "0", *[None, None, "no data"] * 2]]

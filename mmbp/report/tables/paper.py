@@ -37,7 +37,9 @@ class _Pair(NamedTuple):
 def paper_tables(results: Results, *, times: bool) -> list[Table]:
     cells = published_cells()
     pairs = [
-        _Pair(cell, cells[key]) for cell in results.cells if (key := (_suite_name(cell.graph), cell.k)) in cells
+        _Pair(cell, cells[key])
+        for cell in results.cells
+        if (key := (_suite_name(cell.graph), cell.k)) in cells
     ]
     conclusion = conclusion_table(results, times=times)
     if not pairs:
@@ -91,8 +93,8 @@ def _against_k(graphs: list[list[_Pair]], solvers: list[str] | None) -> Table:
     ]
     *rows, counts = (list(row) for row in zip([*map(str, ks), "graphs"], *ratios, strict=True))
     note = (
-        f"Each figure is a multiple of the one at k = {ks[0]}: the geometric mean over the graphs that have it "
-        "at every k, which for a time means a proof at every k. The last row counts those graphs."
+        f"Each figure is a multiple of the one at k = {ks[0]}: the geometric mean over the graphs that "
+        "have it at every k, which for a time means a proof at every k. The last row counts those graphs."
     )
     return Table("against_k", "Beside the paper: the effect of k", [K, *columns], [rows, [counts]], [note])
 
@@ -119,4 +121,6 @@ def _cell_by_cell(graphs: list[list[_Pair]], times: bool) -> Table:
     columns = [INSTANCE, K, *(column._replace(group=group) for group in ("paper", "here") for column in each)]
     columns.append(Column("misprint in the paper", is_text=True))
     blocks = [[row(*pair) for pair in pairs] for pairs in graphs]
-    return Table("cells", "Beside the paper: cell by cell, on different graphs", columns, blocks, [_MISPRINTS])
+    return Table(
+        "cells", "Beside the paper: cell by cell, on different graphs", columns, blocks, [_MISPRINTS]
+    )

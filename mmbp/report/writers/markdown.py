@@ -12,7 +12,11 @@ from mmbp.report.table import DASH, Table, spans
 def write(tables: Sequence[Table], setup: Setup) -> str:
     paragraphs = []
     for table in tables:
-        paragraphs += [f"## {table.title}", _grid(table) if table.blocks else "", *map(for_markdown, table.notes)]
+        paragraphs += [
+            f"## {table.title}",
+            _grid(table) if table.blocks else "",
+            *map(for_markdown, table.notes),
+        ]
     paragraphs.append("\n".join(f"- {for_markdown(line)}" for line in setup.lines()))
     return "\n\n".join(filter(None, paragraphs)) + "\n"
 

@@ -1,0 +1,27 @@
+from pathlib import Path
+
+import click
+
+from mmbp.cli import records
+from mmbp.report.escape import for_terminal
+
+
+@click.command()
+@records.folders
+@records.instances
+def command(folders: tuple[Path, ...], instances: tuple[Path, ...]) -> None:
+    """Recompute every stored bisection, and check the runs against each other.
+
+    Lists each contradiction and each instance that cannot be found, and then exits 1.
+    """
+    from mmbp.report.instances import InstanceFinder
+    from mmbp.report.verification import problems
+
+    runs = records.load(folders)
+    count = 0
+    for problem in problems(runs, InstanceFinder(folders, instances)):
+        click.echo(for_terminal(problem))
+        count += 1
+    graphs = len({run.checksum for run in runs})
+    click.echo(f"{'FAILED' if count else 'Passed'}. Runs: {len(runs)}; graphs: {graphs}; problems: {count}.")
+    click.get_current_context().exit(1 if count else 0)

@@ -1,0 +1,1 @@
+"""Each module draws one plot of the results; `gallery` saves them."""
