@@ -65,3 +65,4 @@ memory_limit = click.option(
 threads = click.option(
     "--threads", type=click.IntRange(min=1), default=1, show_default=True, metavar="N", help="Threads a run."
 )
+retry = click.option("--retry", is_flag=True, help="Repeat the runs that failed.")

@@ -4,20 +4,19 @@ import errno
 import fcntl
 import io
 import os
-import sys
-from collections.abc import Callable, Iterator
+import tempfile
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 import msgspec
 
+from mmbp.formats.options import Note, print_note
 from mmbp.problem.errors import InputError
 from mmbp.runner.record import FORMAT_VERSION, Identity, Record
 
 RECORDS_FILE = "records.jsonl"
-
-Note = Callable[[str], None]
 
 
 class _Header(msgspec.Struct):
@@ -32,11 +31,7 @@ def encode(record: Record) -> bytes:
     return _ENCODER.encode(record) + b"\n"
 
 
-def _to_stderr(message: str) -> None:
-    print(message, file=sys.stderr)
-
-
-def load_records(folder: str | os.PathLike[str], note: Note = _to_stderr) -> list[Record]:
+def load_records(folder: str | os.PathLike[str], note: Note = print_note) -> list[Record]:
     """The latest record of each run in a results folder."""
     if not Path(folder).is_dir():
         raise InputError(f"{folder} is not a results folder: there is no such folder")
@@ -67,7 +62,7 @@ def _read(file: BinaryIO, path: Path, note: Note) -> dict[Identity, Record]:
             damaged.append(number)
     if damaged:
         others = f" and {len(damaged) - 1} more" if damaged[1:] else ""
-        note(f"{str(path)!r}: skipped line {damaged[0]}{others}: not a whole record")
+        note(f"{path}: skipped line {damaged[0]}{others}: not a whole record")
     return records
 
 
@@ -84,6 +79,23 @@ def _decode(line: bytes, path: Path) -> Record | None:
     )
 
 
+def check_writable(folder: Path) -> None:
+    """Refuse a results folder that cannot be made or written, without making it."""
+    with _writing_to(folder):
+        nearest = next(path for path in (folder, *folder.parents) if path.exists())
+        tempfile.TemporaryFile(dir=nearest).close()
+        with suppress(FileNotFoundError):
+            os.close(os.open(folder / RECORDS_FILE, os.O_WRONLY))
+
+
+@contextmanager
+def _writing_to(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write to the results folder {folder}: {error.strerror}") from None
+
+
 class Store:
     """A results folder open for writing, which other runners may be writing to as well.
 
@@ -92,13 +104,12 @@ class Store:
     so there is just one.
     """
 
-    def __init__(self, folder: Path, note: Note) -> None:
+    def __init__(self, folder: Path) -> None:
         self.records: dict[Identity, Record] = {}
-        self._folder = folder
+        self.folder = folder
         self._path = folder / RECORDS_FILE
-        self._note = note
         self._offset = 0
-        with self._reporting_failure():
+        with _writing_to(self.folder):
             folder.mkdir(parents=True, exist_ok=True)
             self._file = self._path.open("a+b", buffering=0)
         with self._caught_up():
@@ -123,8 +134,8 @@ class Store:
         if log:
             name = f"logs/{record.identity.digest}.log"
             with suppress(OSError):  # the record matters more than its log
-                (self._folder / "logs").mkdir(exist_ok=True)
-                (self._folder / name).write_bytes(log)
+                (self.folder / "logs").mkdir(exist_ok=True)
+                (self.folder / name).write_bytes(log)
                 record = msgspec.structs.replace(record, log=name)
         with self._caught_up():
             line = encode(record)
@@ -141,29 +152,21 @@ class Store:
     @contextmanager
     def _caught_up(self) -> Iterator[None]:
         """Hold the right to append, having read what is new and mended a half-written end."""
-        with self._reporting_failure():
+        with _writing_to(self.folder):
             self._lock(fcntl.LOCK_EX, 0)
             try:
                 self._file.seek(self._offset)
                 lines, line_end, tail = self._file.readall().rpartition(b"\n")
                 self._offset += len(lines) + len(line_end)
-                self.records |= _read(io.BytesIO(lines), self._path, self._note)
+                self.records |= _read(io.BytesIO(lines), self._path, lambda damage: None)
                 if record := _decode(tail, self._path):
                     self.records[record.identity] = record
                     self._offset += len(tail) + self._file.write(b"\n")
                 elif tail:
                     self._file.truncate(self._offset)
-                    self._note(f"dropped a half-written record at the end of {self._path}")
                 yield
             finally:
                 self._lock(fcntl.LOCK_UN, 0)
-
-    @contextmanager
-    def _reporting_failure(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise InputError(f"cannot write to the results folder {self._folder}: {error.strerror}") from None
 
     def _lock(self, operation: int, byte: int) -> bool:
         try:

@@ -80,7 +80,7 @@ class Transcript:
             self._on_step(step)
 
     def record(self) -> Record:
-        """Judge the run. The value is worked out again here, where the solver cannot have touched the graph."""
+        """Judge the run. Its value is worked out again, on a copy of the graph that no solver has seen."""
         run, side, value = self.run, self._best.side if self._best else None, self._true_value()
         t_tot = self.ended.t if self.ended else self._t_cut
         status, message = self._verdict(value, t_tot)

@@ -1,5 +1,6 @@
 """The host: it loads one solver, then forks a keeper for each run that the runner sends."""
 
+import atexit
 import gc
 import os
 import pickle
@@ -18,6 +19,7 @@ from mmbp.solvers.context import Solver
 
 def main(runner: socket.socket, lifeline: int) -> None:
     die_with_writer(lifeline)
+    atexit.register(os._exit, 0)  # the last handler to run; it spares the runner a slow teardown
     # Batch systems signal every process of a job. The runner alone decides what that means.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)

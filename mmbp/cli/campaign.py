@@ -1,0 +1,101 @@
+"""What `run` and `reproduce` have in common: a campaign, told to the user as it goes."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+import click
+
+from mmbp.cli.options import note
+from mmbp.cli.progress import describe_duration, describe_run, show_progress
+from mmbp.problem.errors import InputError
+from mmbp.runner import machine, plan
+from mmbp.runner.campaign import Campaign
+from mmbp.runner.executor import Executor, LocalExecutor
+from mmbp.runner.instances import Instances
+from mmbp.runner.interruption import Interruption
+from mmbp.runner.record import FAILURES, Record
+from mmbp.runner.run import Run
+from mmbp.runner.store import Store, check_writable, stored_records
+from mmbp.runner.supervisor import GRACE_SECONDS
+from mmbp.solvers.registry import is_own
+
+
+def list_remaining(runs: Sequence[Run], instances: Instances, folder: Path, jobs: int, retry: bool) -> None:
+    """Print the runs that remain, and write nothing."""
+    todo = plan.remaining(runs, stored_records(folder, note), retry=retry)
+    for run in todo:
+        click.echo(describe_run(instances.sources[run.checksum].name, run.k, str(run.spec), run.seed))
+    note(_forecast(todo, len(runs), jobs))
+
+
+def complete(
+    runs: Sequence[Run],
+    instances: Instances,
+    folder: Path,
+    *,
+    jobs: int | None,
+    retry: bool,
+    scheduler: str | None = None,
+) -> list[Record]:
+    """Do the runs that remain, and return the records of all. Raises KeyboardInterrupt if it was stopped."""
+    stored = stored_records(folder, note)
+    todo = plan.remaining(runs, stored, retry=retry)
+    if not todo:
+        note(_forecast(todo, len(runs), 1))
+        return [stored[run.identity] for run in runs]
+    check_writable(folder)
+    specs, threads = list(dict.fromkeys(run.spec for run in todo)), todo[0].threads
+    with closing(_executor(jobs, scheduler)) as executor, Interruption() as stopped:
+        # An own solver is known to be sound only once it is loaded, and a refusal comes before all else.
+        executor.load(list(filter(is_own, specs)), threads, stopped)
+        note(_forecast(todo, len(runs), executor.slots()))
+        for name in {run.spec.name for run in todo if plan.is_outdated(run, stored.get(run.identity))}:
+            note(f"the file of {name} has changed, so its runs are done again")
+        if not scheduler and min(len(todo), executor.slots()) * threads > machine.usable_cores():
+            note("there are more threads than cores, which lengthens the runs' times")
+        if not all(map(is_own, specs)):
+            note("loading the solvers; the first time, compiling them can take a minute")
+            executor.load(specs, threads, stopped)
+        with closing(Store(folder)) as store, show_progress(len(todo), folder) as on_record:
+            Campaign(instances, store, executor, on_record).carry_out(todo, stopped, retry=retry)
+    if stopped():
+        note(f"the finished runs are kept in {folder}; the same command resumes")
+        raise KeyboardInterrupt
+    return [store.records[run.identity] for run in runs]
+
+
+def summarise(records: Sequence[Record], folder: Path) -> str:
+    """How many runs ended in each way."""
+    counts = Counter(record.status for record in records)
+    line = ", ".join(f"{count} {status}" for status, count in counts.most_common())
+    hint = "; --retry repeats the failed ones" if counts.keys() & FAILURES else ""
+    return f"{_runs(len(records))} in {folder}: {line or 'nothing to do'}{hint}"
+
+
+def exit_code(records: Sequence[Record]) -> int:
+    return int(any(record.status == "error" for record in records))
+
+
+def _executor(jobs: int | None, scheduler: str | None) -> Executor:
+    if scheduler is None:
+        return LocalExecutor(jobs or 1)
+    try:
+        from mmbp.runner.cluster import ClusterExecutor
+    except ModuleNotFoundError:
+        raise InputError("--scheduler needs Dask; install it with: pip install 'dask[distributed]'") from None
+    return ClusterExecutor(scheduler, jobs, note)
+
+
+def _forecast(todo: Sequence[Run], total: int, jobs: int) -> str:
+    line = f"{_runs(len(todo))} to do, {total - len(todo)} already done"
+    if not todo:
+        return line
+    longest = math.ceil(len(todo) / jobs) * (todo[0].time_limit + GRACE_SECONDS)
+    return f"{line}; {jobs} at a time, they take at most {describe_duration(longest)}"
+
+
+def _runs(count: int) -> str:
+    return "1 run" if count == 1 else f"{count} runs"

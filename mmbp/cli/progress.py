@@ -1,0 +1,54 @@
+"""How a campaign is shown while it runs."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+from mmbp.cli.options import note
+from mmbp.report.escape import for_terminal
+from mmbp.runner.record import FAILURES, Record
+
+
+def describe_duration(seconds: float) -> str:
+    """A length of time in its most telling unit."""
+    for unit, length in (("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:.1f} {unit}"
+    return f"{seconds:.0f} s"
+
+
+def describe_run(instance: str, k: int, solver: str, seed: int) -> str:
+    return for_terminal(f"{instance} k={k} {solver} seed={seed}")
+
+
+def describe_record(record: Record, folder: Path) -> str:
+    """A run and how it ended, in one line."""
+    value = "no bisection" if record.value is None else f"value {record.value:f}"
+    line = f"{record.status}, {value}, {record.t_tot:.2f} s"
+    line += f"; {record.message}" if record.message else ""
+    line += f"; see {folder / record.log}" if record.log else ""
+    return f"{describe_run(record.instance, record.k, record.solver, record.seed)}: {for_terminal(line)}"
+
+
+@contextmanager
+def show_progress(total: int, folder: Path) -> Iterator[Callable[[Record], None]]:
+    """Gives the function to call with each record. A terminal gets a bar and failures, a log every run."""
+    if not sys.stderr.isatty():
+        numbers = count(1)
+        yield lambda record: note(f"[{next(numbers)}/{total}] {describe_record(record, folder)}")
+        return
+    columns = (BarColumn(), MofNCompleteColumn(), "runs", TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), refresh_per_second=2) as bar:
+        task = bar.add_task("runs", total=total)
+
+        def advance(record: Record) -> None:
+            if record.status in FAILURES:
+                bar.console.out(describe_record(record, folder), highlight=False)
+            bar.advance(task)
+
+        yield advance

@@ -1,0 +1,144 @@
+"""Runs on a Dask cluster. Graphs and solver files travel with the tasks, and records come back."""
+
+import logging
+import threading
+import time
+import uuid
+import warnings
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import distributed
+
+from mmbp import __version__
+from mmbp.formats.options import Note
+from mmbp.problem.errors import InputError
+from mmbp.problem.instance import Instance
+from mmbp.runner.hosts import Stopped, load_solvers
+from mmbp.runner.interruption import Interruption
+from mmbp.runner.isolation.messages import Ended, one_line
+from mmbp.runner.run import Run
+from mmbp.runner.supervisor import Outcome, supervise
+from mmbp.runner.transcript import Transcript
+from mmbp.solvers.spec import Spec
+
+_CONNECT_SECONDS = 5
+_RECOUNT_SECONDS = 1
+
+_interrupted_campaigns: set[str] = set()  # on a worker
+
+
+class ClusterExecutor:
+    """A run takes one thread of a worker. Dask repeats a run whose worker dies."""
+
+    def __init__(self, address: str, jobs: int | None, note: Note) -> None:
+        self._address = address
+        self._jobs = jobs
+        self._note = note
+        self._campaign = uuid.uuid4().hex
+        self._slots, self._counted = 1, -float("inf")
+        self._graph: tuple[Instance, Any] | None = None
+        self._tasks: set[Any] = set()
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        warnings.filterwarnings("ignore", "Sending large graph")
+        try:
+            self._client: Any = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except Exception as error:
+            cause = "" if isinstance(error, OSError) else f": {one_line(str(error))}"
+            raise InputError(f"no Dask scheduler answers at {address}{cause}") from None
+
+    def slots(self) -> int:
+        if time.monotonic() > self._counted + _RECOUNT_SECONDS:
+            threads = sum(self._ask(self._client.nthreads).values())
+            if not threads and self._slots:
+                self._note(f"the cluster at {self._address} has no workers; waiting for one")
+            self._slots, self._counted = min(threads, self._jobs or threads), time.monotonic()
+        return max(1, self._slots)
+
+    def load(self, specs: Sequence[Spec], threads: int, stopped: Interruption) -> None:
+        if not specs:
+            return
+        task = self._submit(_load, self._campaign, specs, threads, __version__)
+        while not task.done() and not stopped():
+            self.slots()
+            time.sleep(0.05)
+        try:
+            stopped() or task.result()
+        except InputError:
+            raise
+        except Exception as error:
+            raise InputError(f"the cluster cannot run mmbp: {one_line(repr(error))}") from None
+
+    def submit(self, run: Run, instance: Instance) -> Future[Outcome]:
+        if self._graph is None or self._graph[0] is not instance:
+            # A task, unlike scattered data, outlasts the worker that holds its result.
+            self._graph = instance, self._submit(_same, instance)
+        task = self._submit(_supervise, self._campaign, run, self._graph[1])
+        self._tasks.add(task)
+        outcome: Future[Outcome] = Future()
+        task.add_done_callback(partial(self._deliver, outcome, run, instance))
+        return outcome
+
+    def interrupt(self) -> None:
+        def tell_workers() -> None:
+            with suppress(Exception):  # any that miss it stop when their task is cancelled
+                self._client.run(_interrupt, self._campaign, on_error="ignore")
+
+        threading.Thread(target=tell_workers, daemon=True).start()
+
+    def close(self) -> None:
+        with suppress(OSError):
+            self._client.close(timeout=1)
+
+    def _submit(self, function: Callable[..., object], *arguments: object) -> Any:
+        return self._ask(partial(self._client.submit, function, *arguments, pure=False))
+
+    def _ask(self, request: Callable[[], Any]) -> Any:
+        try:
+            if self._client.status == "running":
+                return request()
+        except (OSError, distributed.client.ClosedClientError):
+            pass
+        raise self._lost()
+
+    def _lost(self) -> InputError:
+        return InputError(f"lost the Dask scheduler at {self._address}; the same command resumes")
+
+    def _deliver(self, outcome: Future[Outcome], run: Run, instance: Instance, task: Any) -> None:
+        self._tasks.discard(task)
+        try:
+            outcome.set_result(task.result())
+        except distributed.CancelledError:
+            outcome.set_exception(self._lost())
+        except Exception as error:
+            transcript = Transcript(run, instance)
+            transcript.ended = Ended(0, "error", one_line(f"the cluster could not do the run: {error!r}"))
+            outcome.set_result(Outcome(transcript.record()))
+
+
+def _same(instance: Instance) -> Instance:
+    return instance
+
+
+def _interrupt(campaign: str) -> None:
+    _interrupted_campaigns.add(campaign)
+
+
+def _load(campaign: str, specs: Sequence[Spec], threads: int, version: str) -> None:
+    if version != __version__:
+        raise InputError(f"this is mmbp {version}, but a worker has mmbp {__version__}")
+    load_solvers(specs, threads, _unwanted(campaign))
+
+
+def _supervise(campaign: str, run: Run, instance: Instance) -> Outcome:
+    return supervise(run, instance, _unwanted(campaign))
+
+
+def _unwanted(campaign: str) -> Stopped:
+    """Dask lets a cancelled task run on, so a task must notice for itself that its runner is gone."""
+    worker: Any = distributed.get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    return lambda: campaign in _interrupted_campaigns or task.state == "cancelled"

@@ -1,0 +1,57 @@
+"""Where the runs of a campaign take place."""
+
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack
+from typing import Protocol
+
+from mmbp.problem.instance import Instance
+from mmbp.runner.hosts import load_solvers, pool
+from mmbp.runner.interruption import Interruption
+from mmbp.runner.run import Run
+from mmbp.runner.supervisor import Outcome, supervise
+from mmbp.solvers.spec import Spec
+
+
+class Executor(Protocol):
+    def slots(self) -> int:
+        """How many runs can take place at once just now."""
+
+    def load(self, specs: Sequence[Spec], threads: int, stopped: Interruption) -> None:
+        """Load the solvers ahead of the first run, and raise InputError if one cannot be."""
+
+    def submit(self, run: Run, instance: Instance) -> Future[Outcome]:
+        """Start a run."""
+
+    def interrupt(self) -> None:
+        """End the runs under way, which then give their best so far."""
+
+    def close(self) -> None:
+        """Abandon whatever is still under way."""
+
+
+class LocalExecutor:
+    """Runs on this machine, each followed by a thread."""
+
+    def __init__(self, jobs: int) -> None:
+        self._jobs = jobs
+        self._stopped = Interruption()
+        self._stack = ExitStack()
+        self._stack.enter_context(pool.in_use())
+        self._threads = self._stack.enter_context(ThreadPoolExecutor(jobs))
+
+    def slots(self) -> int:
+        return self._jobs
+
+    def load(self, specs: Sequence[Spec], threads: int, stopped: Interruption) -> None:
+        load_solvers(specs, threads, stopped)
+
+    def submit(self, run: Run, instance: Instance) -> Future[Outcome]:
+        return self._threads.submit(supervise, run, instance, self._stopped)
+
+    def interrupt(self) -> None:
+        self._stopped.request()
+
+    def close(self) -> None:
+        self.interrupt()
+        self._stack.close()

@@ -1,0 +1,80 @@
+"""Which runs a campaign consists of, and which of them remain."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from mmbp.problem.errors import InputError
+from mmbp.runner.instances import Source
+from mmbp.runner.record import FAILURES, Identity, Record
+from mmbp.runner.run import Run
+from mmbp.solvers.registry import parse_spec
+from mmbp.solvers.spec import Spec
+from mmbp.suite.sizes import PAPER_KS
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grid:
+    """What to do with each instance. With no `ks`, those of the paper's values that the instance has."""
+
+    specs: Sequence[Spec]
+    time_limit: float
+    ks: Sequence[int] | None = None
+    seeds: Sequence[int] = (1,)
+    threads: int = 1
+    memory_limit: int | None = None
+
+    def runs(self, sources: Mapping[str, Source]) -> list[Run]:
+        """Every run, an instance at a time."""
+        return [
+            Run(
+                checksum=checksum,
+                k=k,
+                spec=spec,
+                seed=seed,
+                threads=self.threads,
+                time_limit=self.time_limit,
+                memory_limit=self.memory_limit,
+            )
+            for checksum, source in sources.items()
+            for k, spec, seed in product(self._ks(source), self.specs, self.seeds)
+        ]
+
+    def _ks(self, source: Source) -> Sequence[int]:
+        for k in self.ks or ():
+            if not 1 <= k <= source.dimension:
+                raise InputError(
+                    f"k = {k} is out of range: {source.path} has {source.dimension} weights an edge"
+                )
+        return self.ks or [k for k in PAPER_KS if k <= source.dimension]
+
+
+def distinct_specs(texts: Sequence[str]) -> list[Spec]:
+    """The solvers named, each once."""
+    specs: dict[str, Spec] = {}
+    for spec in map(parse_spec, texts):
+        if (first := specs.setdefault(str(spec), spec)).code != spec.code:
+            raise InputError(f"{first.path} and {spec.path} would both be called {spec.name}; rename one")
+    return list(specs.values())
+
+
+def shard(runs: Sequence[Run], index: int, count: int) -> list[Run]:
+    """Part `index` of `count`, from 1. The parts are equal in size, and do not depend on the runs' order."""
+    # Dealing by digest spreads the slow solvers and the large graphs over the parts.
+    dealt = sorted(range(len(runs)), key=lambda at: runs[at].identity.digest)
+    return [runs[at] for at in sorted(dealt[index - 1 :: count])]
+
+
+def is_outdated(run: Run, record: Record | None) -> bool:
+    """Whether the record was made by an earlier state of an own solver's file."""
+    return record is not None and record.code_checksum != run.spec.code_checksum
+
+
+def remaining(runs: Sequence[Run], stored: Mapping[Identity, Record], *, retry: bool) -> list[Run]:
+    """The runs that are still to do, given the latest record of each."""
+    again = ("interrupted", *FAILURES) if retry else ("interrupted",)
+    return [
+        run
+        for run in runs
+        if (record := stored.get(run.identity)) is None or record.status in again or is_outdated(run, record)
+    ]
