@@ -1,3 +1,50 @@
 """The multidimensional maximum bisection problem: solvers, experiments and reports."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 __version__ = "0.1.0"
+__all__ = [
+    "Context",
+    "InputError",
+    "Instance",
+    "Result",
+    "from_arrays",
+    "from_frame",
+    "from_networkx",
+    "generate",
+    "read",
+    "solve",
+]
+
+if TYPE_CHECKING:
+    from mmbp.api import solve
+    from mmbp.formats.memory import from_arrays, from_frame, from_networkx
+    from mmbp.formats.reader import read
+    from mmbp.problem.errors import InputError
+    from mmbp.problem.instance import Instance
+    from mmbp.report.answer.result import Result
+    from mmbp.solvers.context import Context
+    from mmbp.suite.generator import generate
+else:
+    # Imported on first use, so that `mmbp --help` does not wait for NumPy.
+    _MODULES = {
+        "Context": "solvers.context",
+        "InputError": "problem.errors",
+        "Instance": "problem.instance",
+        "Result": "report.answer.result",
+        "from_arrays": "formats.memory",
+        "from_frame": "formats.memory",
+        "from_networkx": "formats.memory",
+        "generate": "suite.generator",
+        "read": "formats.reader",
+        "solve": "api",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'mmbp' has no attribute {name!r}")
+        return getattr(import_module(f"mmbp.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -86,7 +86,7 @@ def _formulate(instance: Instance, context: Context, formulation: str, unit: int
             strengthen(model, instance, context)
         if context.should_stop():
             return None
-        return compile_model(model, context.best and _columns(instance, context.best, unit))
+        return compile_model(model, _columns(instance, context.best, unit) if context.best else None)
 
 
 def _columns(instance: Instance, bisection: Bisection, unit: int) -> Floats:

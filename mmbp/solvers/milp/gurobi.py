@@ -1,9 +1,12 @@
 """The Gurobi back end."""
 
+from typing import cast
+
 import gurobipy
 import numpy as np
 from gurobipy import GRB
 
+from mmbp.problem.arrays import Floats
 from mmbp.problem.instance import Instance
 from mmbp.solvers.context import Context, LicenceLimitError
 from mmbp.solvers.milp.driver import Link, drive, probe_size
@@ -62,9 +65,9 @@ def _load(model: gurobipy.Model, program: Program) -> gurobipy.MVar:
     columns = model.addMVar(
         len(kinds), lb=program.lower, ub=program.upper, obj=program.objective, vtype=kinds
     )
-    model.addMConstr(program.matrix, columns, np.array(program.senses), program.right)
+    model.addMConstr(cast(Floats, program.matrix), columns, np.array(program.senses), program.right)
     model.ModelSense = GRB.MAXIMIZE
     if program.start is not None:
-        columns.Start = program.start
+        columns.setAttr("Start", program.start)
     model.update()
     return columns

@@ -1,0 +1,34 @@
+"""`mmbp export`"""
+
+from pathlib import Path
+
+import click
+
+from mmbp.cli import options, reading
+from mmbp.formats.saving import check_output, replacing
+from mmbp.problem.errors import InputError
+
+
+@click.command("export")
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option("-k", type=int, metavar="K", help="How many leading weights count.  [default: all]")
+@click.option("--output", type=click.Path(path_type=Path), required=True, metavar="MODEL.lp|MODEL.mps")
+@reading.read_options
+def command(file: Path, k: int | None, output: Path, read_options: dict[str, str]) -> None:
+    """Write the paper's MILP model as an LP or MPS file.
+
+    x(i) is the half of vertex i and y(e) tells whether edge e is cut, both counted from 0.
+    """
+    from mmbp.formats.reader import read
+
+    format = output.suffix.lower().removeprefix(".")
+    if format not in ("lp", "mps"):
+        raise InputError(f"cannot tell the format of {output}: its name must end in .lp or .mps")
+    check_output(output, source=file)
+    instance = read(file, note=options.note, **read_options)
+    cell = instance if k is None else instance.leading(k)
+
+    from mmbp.solvers.milp.export import write_model
+
+    with replacing(output) as draft:
+        write_model(cell, draft, format)
