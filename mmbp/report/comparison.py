@@ -1,12 +1,12 @@
 """What changed between a baseline and new runs, and whether that should fail a build."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
 from mmbp.report.measures import is_proof, trusted_bound
-from mmbp.report.results import Limits, Results, best_run, grouped
+from mmbp.report.results import Results, grouped
 from mmbp.report.table import INSTANCE, Column, K, Row, Table, exact
 from mmbp.runner.record import FAILURES, Record
 
@@ -15,6 +15,12 @@ _NEAR_LIMIT = 0.5
 # Shorter times are mostly noise, so a slowdown is measured from at least this many seconds.
 _SHORTEST_TIME = 0.1
 _ENDED_BY_ITSELF = ("optimal", "finished")
+# The same run; the same under other limits; the same on another graph of that name.
+_LIKENESSES: list[Callable[[Record], Hashable]] = [
+    lambda run: run.identity,
+    lambda run: (run.checksum, run.k, run.solver, run.seed),
+    lambda run: (run.instance, run.k, run.solver, run.seed),
+]
 _COLUMNS = [
     INSTANCE,
     K,
@@ -91,23 +97,16 @@ def compare(baseline: list[Record], new: list[Record], gate: Gate) -> tuple[Tabl
 
 
 def _pairs(baseline: list[Record], new: list[Record]) -> list[tuple[Record, Record | None, Record | None]]:
-    """Each run with its two versions. Graphs match by content, else by name; limits match where they can."""
-    by_content = grouped(new, lambda run: (run.checksum, _task(run)))
-    known = {run.checksum for run in baseline}
-    by_name = grouped(
-        (run for run in new if run.checksum not in known), lambda run: (run.instance, _task(run))
-    )
-    pairs: list[tuple[Record, Record | None, Record | None]] = []
-    for old in baseline:
-        matches = by_content.get((old.checksum, _task(old))) or by_name.get((old.instance, _task(old)), [])
-        matches = [run for run in matches if Limits.of(run) == Limits.of(old)] or matches
-        pairs.append((old, old, best_run(matches) if matches else None))
-    paired = {id(run) for _, _, run in pairs}
-    return pairs + [(run, None, run) for run in new if id(run) not in paired]
-
-
-def _task(run: Record) -> tuple[int, str, int]:
-    return run.k, run.solver, run.seed
+    """Each run with its old and its new version, which the strictest likeness that finds a partner pairs."""
+    partners: dict[int, Record] = {}
+    for likeness in _LIKENESSES:
+        waiting = grouped(new, likeness)
+        for position, old in enumerate(baseline):
+            if position not in partners and (matches := waiting.get(likeness(old))):
+                partners[position] = matches.pop(0)
+        new = [run for runs in waiting.values() for run in runs]
+    pairs = ((old, old, partners.get(position)) for position, old in enumerate(baseline))
+    return [*pairs, *((run, None, run) for run in new)]
 
 
 def _status_change(old: Record, new: Record) -> tuple[str, bool]:

@@ -17,7 +17,7 @@ from mmbp.report.escape import for_csv, for_terminal
 _WIDTH = 80
 _MOST_NAMES = 1000
 _ENDINGS = {
-    "optimal": "proven optimal",
+    "optimal": "proven: no bisection is better",
     "time_limit": "the time limit was reached",
     "memory_limit": "the memory limit was reached",
     "licence_limit": "the solver's licence does not allow a model this large",

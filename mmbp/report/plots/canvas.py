@@ -13,7 +13,7 @@ from mmbp.report.escape import for_terminal
 
 _WIDTH = 6.4
 _PANEL_HEIGHT = 2.2
-_LONGEST_LABEL = 34
+_LONGEST_LABEL = 28
 # Okabe and Ito's colours, which readers with any colour vision can tell apart, and then further ones.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#7f3c8d", "#8c8c8c")
 _MARKERS = "osD^v"

@@ -13,7 +13,7 @@ from mmbp.report.results import Results
 from mmbp.runner.record import Record
 
 _MAP = {"proofs-and-gaps": proof_map}
-_TIMED = {"performance-profile": profile, "time-against-k": time_against_k, "value-and-bound": progress}
+_TIMED = {"time-against-k": time_against_k, "performance-profile": profile, "value-and-bound": progress}
 _STYLE = {
     "axes.grid": True,
     "axes.spines.right": False,

@@ -27,7 +27,7 @@ def draw(results: Results) -> Figure:
         axes.set_ylim(_window(cell))
         start, end = axes.get_xlim()
         axes.set_xlim(min(start, end / 10), end)
-        axes.ticklabel_format(axis="y", useOffset=False)
+        axes.ticklabel_format(axis="y", useOffset=False, scilimits=(-4, 9))
         canvas.plain_log_ticks(axes.xaxis)
     figure.supylabel("value and bound", fontsize="medium")
     canvas.solver_legend(figure, results.solvers)

@@ -1,5 +1,4 @@
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
@@ -13,7 +12,7 @@ CAPTION = (
 )
 _PROVED, _NO_GAP = (0.62, 0.79, 0.91, 1), (0.85, 0.85, 0.85, 1)
 _SMALLEST_GAP, _LARGEST_GAP = 0.1, 100
-_DARK_FROM = 15
+_DARK_FROM = 0.15
 # A larger map has no room for text in its cells, or for every label.
 _MOST_ROWS, _MOST_COLUMNS = 50, 12
 
@@ -22,18 +21,19 @@ def draw(results: Results) -> Figure:
     graphs, ks = list(results.graphs), results.ks
     figure = canvas.figure(1.5 + 0.2 * min(len(graphs), _MOST_ROWS))
     axes = figure.add_subplot(xlabel="k")
-    scale = LogNorm(_SMALLEST_GAP, _LARGEST_GAP, clip=True)
-    shades = colormaps["YlOrRd"]
+    colours = ScalarMappable(LogNorm(_SMALLEST_GAP, _LARGEST_GAP), "YlOrRd")
+    shades = colours.to_rgba(
+        np.clip([100 * (cell.gap or 0) for cell in results.cells], _SMALLEST_GAP, _LARGEST_GAP)
+    )
     has_room = len(graphs) <= _MOST_ROWS and len(ks) <= _MOST_COLUMNS
     pixels = np.ones((len(graphs), len(ks), 4))
-    for row, cells in enumerate(results.graphs.values()):
-        for cell in cells:
-            column, percent = ks.index(cell.k), 100 * (cell.gap or 0)
-            shade = shades(scale(np.clip(percent, _SMALLEST_GAP, _LARGEST_GAP)))
-            pixels[row, column] = _PROVED if cell.proved else _NO_GAP if cell.gap is None else shade
-            if has_room:
-                ink = "white" if percent > _DARK_FROM else "black"
-                axes.text(column, row, _text(cell), ha="center", va="center", fontsize="small", color=ink)
+    row_of = {graph: row for row, graph in enumerate(graphs)}
+    for cell, shade in zip(results.cells, shades, strict=True):
+        row, column = row_of[cell.graph], ks.index(cell.k)
+        pixels[row, column] = _PROVED if cell.proved else _NO_GAP if cell.gap is None else shade
+        if has_room:
+            ink = "white" if (cell.gap or 0) > _DARK_FROM else "black"
+            axes.text(column, row, _text(cell), ha="center", va="center", fontsize="small", color=ink)
     axes.pcolormesh(
         np.arange(len(ks) + 1) - 0.5,
         np.arange(len(graphs) + 1) - 0.5,
@@ -50,7 +50,7 @@ def draw(results: Results) -> Figure:
     axes.spines[:].set_visible(False)
     axes.grid(False)
     axes.invert_yaxis()
-    canvas.colour_bar(figure, ScalarMappable(scale, shades), "gap (%)")
+    canvas.colour_bar(figure, colours, "gap (%)")
     return figure
 
 

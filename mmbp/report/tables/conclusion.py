@@ -41,7 +41,7 @@ def conclusion_table(results: Results, *, times: bool) -> Table:
         rows = [_row("here", solver, measure, series) for measure, series in measured.items() if series]
         ours += rows or [["here", solver, None, "0", *[None, None, "no data"] * 2]]
     title = "Is the problem harder with k, and more so on dense graphs?"
-    return Table("conclusion", title, _COLUMNS, [theirs, ours], _NOTES)
+    return Table("paper_conclusion", title, _COLUMNS, [theirs, ours], _NOTES)
 
 
 def _published_times(method: str) -> Iterator[Series]:
@@ -81,4 +81,4 @@ def _row(source: str, solver: str, measure: str, series: list[Series]) -> Row:
 
 def _entries(finding: Finding) -> Row:
     p = "<0.001" if finding.p is not None and finding.p < 0.001 else fixed(finding.p)
-    return [fixed(finding.statistic, 2), p, finding.verdict]
+    return [fixed(finding.statistic), p, finding.verdict]

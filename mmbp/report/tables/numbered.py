@@ -7,8 +7,8 @@ from mmbp.report.results import Cell, Results, grouped
 from mmbp.report.table import GAP, INSTANCE, Column, K, Row, Table, exact, fixed, percent
 from mmbp.runner.record import Record
 
-# The length of the paper's Tables 1 and 2. Fewer rows than this are not worth splitting.
-_SHORTEST_SPLIT = 32
+# About the length of one of the paper's tables. Fewer rows than this are not worth splitting.
+_SHORTEST_SPLIT = 36
 
 
 def numbered_tables(results: Results, *, times: bool, bounds: bool) -> list[Table]:
@@ -73,12 +73,12 @@ def _row(results: Results, cell: Cell, entries: Callable[[Record | None], Row], 
 
 def _thirds(cells: list[Cell], row: Callable[[Cell], Row]) -> list[list[list[Row]]]:
     """Three lists of blocks of similar length, cut between instances only."""
-    room = max(_SHORTEST_SPLIT, -(-len(cells) // 3))
+    room = max(_SHORTEST_SPLIT, len(cells) / 3)
     parts: list[list[list[Row]]] = [[], [], []]
     part = filled = 0
     for block in grouped(cells, lambda cell: cell.graph).values():
-        if filled and filled + len(block) > room and part < 2:
-            part, filled = part + 1, 0
+        if filled and filled + len(block) / 2 > room * (part + 1):
+            part += 1
         parts[part].append([row(cell) for cell in block])
         filled += len(block)
     return parts

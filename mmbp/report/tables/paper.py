@@ -44,7 +44,7 @@ def paper_tables(results: Results, *, times: bool) -> list[Table]:
     conclusion = conclusion_table(results, times=times)
     if not pairs:
         notes = [_CAVEAT, "None of these runs is on a cell of the paper."]
-        return [Table("closed", "Beside the paper", [INSTANCE], [], notes), conclusion]
+        return [Table("paper_proofs", "Beside the paper", [INSTANCE], [], notes), conclusion]
     graphs = list(grouped(pairs, lambda pair: pair.ours.graph).values())
     tables = [_closed(graphs, results.solvers), _against_k(graphs, results.solvers if times else None)]
     return [*tables, conclusion, _cell_by_cell(graphs, times)]
@@ -67,7 +67,7 @@ def _closed(graphs: list[list[_Pair]], solvers: list[str]) -> Table:
     columns += [Column(solver, group="here") for solver in (*solvers, "any")]
     rows = [row(pairs[0].ours.graph.label, pairs) for pairs in graphs]
     total = row("all", [pair for pairs in graphs for pair in pairs])
-    return Table("closed", "Beside the paper: cells proved", columns, [rows, [total]], [_CAVEAT])
+    return Table("paper_proofs", "Beside the paper: cells proved", columns, [rows, [total]], [_CAVEAT])
 
 
 def _against_k(graphs: list[list[_Pair]], solvers: list[str] | None) -> Table:
@@ -96,7 +96,7 @@ def _against_k(graphs: list[list[_Pair]], solvers: list[str] | None) -> Table:
         f"Each figure is a multiple of the one at k = {ks[0]}: the geometric mean over the graphs that "
         "have it at every k, which for a time means a proof at every k. The last row counts those graphs."
     )
-    return Table("against_k", "Beside the paper: the effect of k", [K, *columns], [rows, [counts]], [note])
+    return Table("paper_trends", "Beside the paper: the effect of k", [K, *columns], [rows, [counts]], [note])
 
 
 def _mean_ratios(graphs: list[list[float | None]], length: int) -> Row:
@@ -122,5 +122,5 @@ def _cell_by_cell(graphs: list[list[_Pair]], times: bool) -> Table:
     columns.append(Column("misprint in the paper", is_text=True))
     blocks = [[row(*pair) for pair in pairs] for pairs in graphs]
     return Table(
-        "cells", "Beside the paper: cell by cell, on different graphs", columns, blocks, [_MISPRINTS]
+        "paper_cells", "Beside the paper: cell by cell, on different graphs", columns, blocks, [_MISPRINTS]
     )

@@ -24,9 +24,12 @@ def write(tables: Sequence[Table], setup: Setup) -> str:
 def _grid(table: Table) -> str:
     header = [for_markdown(column.heading) for column in table.columns]
     rows = [[for_markdown(entry or DASH) for entry in row] for row in table.rows]
-    if upper := spans(table.columns):
-        # Markdown has one header row, so the lower one leads the body.
-        rows.insert(0, header)
-        header = [text for group, count in upper for text in [for_markdown(group)] + [""] * (count - 1)]
+    if groups := spans(table.columns):
+        # Markdown has one header row, so the headings below a group lead the body.
+        upper = [text for group, count in groups for text in [for_markdown(group)] + [""] * (count - 1)]
+        rows.insert(
+            0, [text if column.group else "" for column, text in zip(table.columns, header, strict=True)]
+        )
+        header = [(upper if column.group else header)[at] for at, column in enumerate(table.columns)]
     alignment = ["left" if column.is_text else "right" for column in table.columns]
     return tabulate(rows, header, tablefmt="pipe", colalign=alignment, disable_numparse=True)
