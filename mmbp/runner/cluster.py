@@ -1,5 +1,6 @@
 """Runs on a Dask cluster. Graphs and solver files travel with the tasks, and records come back."""
 
+import asyncio
 import logging
 import threading
 import time
@@ -26,6 +27,7 @@ from mmbp.runner.transcript import Transcript
 from mmbp.solvers.spec import Spec
 
 _CONNECT_SECONDS = 5
+_ANSWER_SECONDS = 120
 _RECOUNT_SECONDS = 1
 
 _interrupted_campaigns: set[str] = set()  # on a worker
@@ -42,17 +44,14 @@ class ClusterExecutor:
         self._slots, self._counted = 1, -float("inf")
         self._graph: tuple[Instance, Any] | None = None
         self._tasks: set[Any] = set()
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for logger in ("distributed", "distributed.client"):  # they log failures that are reported here
+            logging.getLogger(logger).setLevel(logging.CRITICAL)
         warnings.filterwarnings("ignore", "Sending large graph")
-        try:
-            self._client: Any = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except Exception as error:
-            cause = "" if isinstance(error, OSError) else f": {one_line(str(error))}"
-            raise InputError(f"no Dask scheduler answers at {address}{cause}") from None
+        self._client = _connect(address)
 
     def slots(self) -> int:
         if time.monotonic() > self._counted + _RECOUNT_SECONDS:
-            threads = sum(self._ask(self._client.nthreads).values())
+            threads = sum(self._ask(self._count_threads).values())
             if not threads and self._slots:
                 self._note(f"the cluster at {self._address} has no workers; waiting for one")
             self._slots, self._counted = min(threads, self._jobs or threads), time.monotonic()
@@ -66,7 +65,8 @@ class ClusterExecutor:
             self.slots()
             time.sleep(0.05)
         try:
-            stopped() or task.result()
+            if not stopped():
+                task.result()
         except InputError:
             raise
         except Exception as error:
@@ -93,6 +93,9 @@ class ClusterExecutor:
         with suppress(OSError):
             self._client.close(timeout=1)
 
+    def _count_threads(self) -> Any:
+        return self._client.sync(self._client.scheduler.ncores, callback_timeout=_ANSWER_SECONDS)
+
     def _submit(self, function: Callable[..., object], *arguments: object) -> Any:
         return self._ask(partial(self._client.submit, function, *arguments, pure=False))
 
@@ -117,6 +120,22 @@ class ClusterExecutor:
             transcript = Transcript(run, instance)
             transcript.ended = Ended(0, "error", one_line(f"the cluster could not do the run: {error!r}"))
             outcome.set_result(Outcome(transcript.record()))
+
+
+def _connect(address: str) -> Any:
+    dask: Any = distributed
+
+    async def greet() -> None:
+        security = dask.Security().get_connection_args("client")
+        await (await dask.comm.connect(address, **security)).close()
+
+    try:
+        # A client would wait for ever on a port that accepts the connection and then says nothing.
+        asyncio.run(asyncio.wait_for(greet(), _CONNECT_SECONDS))
+        return dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:
+        cause = "" if isinstance(error, OSError) else f": {one_line(str(error))}"
+        raise InputError(f"no Dask scheduler answers at {address}{cause}") from None
 
 
 def _same(instance: Instance) -> Instance:

@@ -11,6 +11,8 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+import msgspec
+
 from mmbp.problem.errors import InputError
 from mmbp.runner.isolation import messages
 from mmbp.runner.isolation.lifetime import kill_group
@@ -76,7 +78,7 @@ class Host:
                 if not received:
                     self._loaded = messages.Loaded(f"the solver {self._name} crashed while it was loaded")
                 elif line.endswith(b"\n"):
-                    self._loaded = messages.decode(line)
+                    self._loaded = msgspec.json.decode(line, type=messages.Loaded)
         if self._loaded.refusal:
             self.close()
             raise InputError(self._loaded.refusal)
@@ -87,14 +89,14 @@ class Host:
         socket.send_fds(self._socket, [b"r"], descriptors)
 
     def is_alive(self) -> bool:
-        return self._process.poll() is None
+        return self._socket.fileno() >= 0 and self._process.poll() is None
 
     def close(self) -> None:
         """End the host. Runs under way do not depend on it."""
         self._socket.close()
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(0.5 if self._loaded else 0)  # time to remove its temporary files
-        if self.is_alive():
+        if self._process.poll() is None:
             kill_group(self._process.pid)
             self._process.wait()
         self._lifeline.close()

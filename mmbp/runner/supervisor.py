@@ -43,20 +43,28 @@ def supervise(
     """Do the run. Whatever the solver does, there is a record."""
     transcript = Transcript(run, instance.leading(run.k), on_step)
     with pool.in_use():
-        host = pool.host(run.spec, run.threads)
-        try:
-            if host.wait_until_loaded(stopped):
-                _execute(host, transcript, stopped)
-            else:
-                transcript.cut_short = "interrupted"
-        except InputError as error:
-            transcript.ended = messages.Ended(0, "error", messages.one_line(str(error)))
+        _attempt(transcript, stopped)
+        if not (transcript.started or transcript.ended or transcript.cut_short):
+            _attempt(transcript, stopped)  # the host was lost just then, through no fault of this run
     if not transcript.ended and not transcript.cut_short:
         # A job is killed one process at a time. If the runner is next, the solver was not at fault.
         time.sleep(_SHUTDOWN_SECONDS)
         transcript.cut_short = "interrupted" if stopped() else None
     record = transcript.record()
     return Outcome(record, bytes(transcript.output) if record.message else b"")
+
+
+def _attempt(transcript: Transcript, stopped: Stopped) -> None:
+    host = pool.host(transcript.run.spec, transcript.run.threads)
+    try:
+        loaded = host.wait_until_loaded(stopped)
+    except InputError as error:
+        transcript.ended = messages.Ended(0, "error", messages.one_line(str(error)))
+        return
+    if loaded:
+        _execute(host, transcript, stopped)
+    else:
+        transcript.cut_short = "interrupted"
 
 
 def _execute(host: Host, transcript: Transcript, stopped: Stopped) -> None:

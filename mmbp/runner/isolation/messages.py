@@ -51,7 +51,7 @@ class Exited(msgspec.Struct, tag=True):
     peak_memory: int
 
 
-Message = Loaded | Started | Progress | Built | Ended | Exited
+Message = Started | Progress | Built | Ended | Exited
 
 decode = msgspec.json.Decoder(Message).decode
 
@@ -59,7 +59,7 @@ _FOLDERS = re.compile(r"(?<![\w./)])/(?:[^\s/'\"]+/)+")
 _LONGEST_MESSAGE = 300
 
 
-def send(descriptor: int, message: Message) -> None:
+def send(descriptor: int, message: Loaded | Message) -> None:
     line = msgspec.json.encode(message) + b"\n"
     while line:
         line = line[os.write(descriptor, line) :]
