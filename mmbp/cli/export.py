@@ -21,8 +21,7 @@ def command(file: Path, k: int | None, output: Path, read_options: dict[str, str
     """
     from mmbp.formats.reader import read
 
-    format = output.suffix.lower().removeprefix(".")
-    if format not in ("lp", "mps"):
+    if output.suffix.lower() not in (".lp", ".mps"):
         raise InputError(f"cannot tell the format of {output}: its name must end in .lp or .mps")
     check_output(output, source=file)
     instance = read(file, note=options.note, **read_options)
@@ -31,4 +30,4 @@ def command(file: Path, k: int | None, output: Path, read_options: dict[str, str
     from mmbp.solvers.milp.export import write_model
 
     with replacing(output) as draft:
-        write_model(cell, draft, format)
+        write_model(cell, draft)

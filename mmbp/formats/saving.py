@@ -24,13 +24,13 @@ def check_output(path: Path, *, source: Path | None = None) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Gives a path to write to, which becomes `path` only if the block ends well."""
+    """Gives a path of the same ending to write to, which becomes `path` only if the block ends well."""
     with _writing(path):
         if _is_stream(path):
             yield path
             return
         target = path.resolve()
-        draft = target.with_name(f".mmbp-{os.getpid()}{path.suffix}")
+        draft = target.with_name(f".mmbp-{os.getpid()}{path.suffix.lower()}")
         try:
             yield draft
             draft.replace(target)

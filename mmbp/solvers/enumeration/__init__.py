@@ -4,13 +4,16 @@ The first vertices form two blocks, whose patterns are tabulated. The next ones 
 flip a step, and each step evaluates all patterns of the blocks that restore the balance.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from mmbp.problem.arrays import Ints, Side
-from mmbp.problem.instance import Instance, numbered_criteria
+from mmbp.problem.instance import Instance
 from mmbp.problem.limits import MAX_TOTAL_WEIGHT
 from mmbp.solvers.context import Context
 from mmbp.solvers.enumeration.kernels import Tables, Walk, subset_sums, visit
+from mmbp.solvers.rehearsal import rehearse
 
 _INNER_VERTICES = 11
 _TABULATED_VERTICES = 17
@@ -21,17 +24,13 @@ _ENTRIES_A_BATCH = 1 << 25  # a few milliseconds between looks at the clock
 
 def prepare() -> None:
     """Compile the kernels for both widths of integer."""
-    for weight in (1, 2**40):
-        edge = Instance(
-            name="edge",
-            n=3,
-            edges=np.array([[0, 1]], np.int32),
-            weights=np.array([[weight]]),
-            decimals=0,
-            labels=range(3),
-            criteria=numbered_criteria(1),
-        )
-        solve(edge, Context(edge, time_limit=np.inf))
+    rehearse(solve)
+    rehearse(_solve_widened)
+
+
+def _solve_widened(toy: Instance, _: Context, /) -> None:
+    wide = replace(toy, weights=toy.weights << 32)
+    solve(wide, Context(wide, time_limit=np.inf))
 
 
 def solve(instance: Instance, context: Context, /) -> None:

@@ -8,8 +8,8 @@ from mmbp.problem.instance import Instance
 from mmbp.solvers.milp.model import build_model
 
 
-def write_model(instance: Instance, path: Path, format: str) -> None:
-    """Write the paper's model, with the weights as the source has them, in the format "lp" or "mps"."""
+def write_model(instance: Instance, path: Path) -> None:
+    """Write the paper's model, with the weights as the source has them, as LP or MPS by the path's ending."""
     with PauseGC():
         model = build_model(instance, 10**instance.decimals)
-        model.write(str(path), format=format, io_options={"symbolic_solver_labels": True}, int_marker=True)
+        model.write(str(path), io_options={"symbolic_solver_labels": True})
