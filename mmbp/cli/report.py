@@ -4,6 +4,7 @@ import click
 
 from mmbp.cli import records
 from mmbp.cli.options import note
+from mmbp.formats.saving import check_output, replacing
 from mmbp.problem.errors import InputError
 
 _TABLES = ("1", "2", "3", "4", "5", "6", "summary", "best", "runs")
@@ -53,6 +54,7 @@ def command(
     """
     from mmbp.report.document import render
     from mmbp.report.instances import InstanceFinder
+    from mmbp.runner.store import RECORDS_FILE
 
     if plot_format and not plots:
         raise InputError("--plot-format needs --plots DIR")
@@ -60,7 +62,8 @@ def command(
     if plots:
         plots.mkdir(parents=True, exist_ok=True)
     if output:
-        _check_output(output)
+        for folder in folders:
+            check_output(output, source=folder / RECORDS_FILE)
     document = render(
         runs,
         tables=tables,
@@ -76,15 +79,7 @@ def command(
 
         save_plots(runs, plots, times=not no_times, format=plot_format or "svg")
     if output:
-        output.write_bytes(document)
+        with replacing(output) as draft:
+            draft.write_bytes(document)
     else:
         click.echo(document, nl=False)
-
-
-def _check_output(output: Path) -> None:
-    from mmbp.runner.store import RECORDS_FILE
-
-    if not output.parent.is_dir():
-        raise InputError(f"cannot write {output}: there is no folder {output.parent}")
-    if output.resolve().name == RECORDS_FILE:
-        raise InputError(f"cannot write {output}: that name is kept for the records of a results folder")

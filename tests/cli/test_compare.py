@@ -1,6 +1,7 @@
 import pytest
 
-from tests.report.runs import mmbp, run, save
+from tests.cli.commands import mmbp
+from tests.report.runs import run, save
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,8 @@
 import pytest
 
 from mmbp.report.document import render
-from tests.report.runs import campaign, mmbp, run, save
+from tests.cli.commands import assert_refused, mmbp
+from tests.report.runs import campaign, run, save
 
 
 def test_several_folders_make_one_report_with_warnings_on_standard_error(bench):
@@ -26,16 +27,12 @@ def test_the_page_has_the_same_bytes_in_every_process_and_plots_are_saved(bench)
     [
         (["nowhere"], "nowhere"),
         (["a", "--table", "7"], "--table"),
-        (["a", "--output", "nowhere/x.md"], "no folder nowhere"),
+        (["a", "--output", "nowhere/x.md"], "cannot write nowhere"),
         (["a", "--output", "a/records.jsonl"], "records"),
         (["a", "--plots", "g.txt/plots"], "g.txt"),
         (["a", "--table", "best"], "not found"),
     ],
 )
 def test_bad_input_gets_one_line_and_damages_nothing(bench, arguments, cause):
-    records = save(bench.folder / "a", campaign()) / "records.jsonl"
-    before = records.read_bytes()
-    done = mmbp(bench, "report", *arguments)
-    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
-    assert cause in done.stderr
-    assert records.read_bytes() == before
+    save(bench.folder / "a", campaign())
+    assert_refused(bench, ["report", *arguments], cause)

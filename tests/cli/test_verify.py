@@ -1,6 +1,7 @@
 from msgspec.structs import replace
 
-from tests.report.runs import mmbp, save
+from tests.cli.commands import mmbp
+from tests.report.runs import save
 
 
 def test_a_real_campaign_passes_until_its_instance_is_lost_or_a_record_is_altered(bench):

@@ -94,8 +94,3 @@ def save(folder, records):
     folder.mkdir(exist_ok=True)
     (folder / RECORDS_FILE).write_bytes(b"".join(map(encode, records)))
     return folder
-
-
-def mmbp(bench, *arguments):
-    """Run the real command in the bench's folder."""
-    return bench.finish(bench.python("-m", "mmbp", *arguments))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from matplotlib import style
 
+from mmbp.formats.saving import replacing
 from mmbp.report.plots import profile, progress, proof_map, time_against_k
 from mmbp.report.results import Results
 from mmbp.runner.record import Record
@@ -45,7 +46,8 @@ def _plots(results: Results, *, times: bool, format: str) -> Iterator[tuple[str,
 def save_plots(records: Iterable[Record], folder: Path, *, times: bool, format: str) -> None:
     """Write a file for each plot, in the format "svg" or "pdf"."""
     for name, file, _ in _plots(Results(records), times=times, format=format):
-        (folder / f"{name}.{format}").write_bytes(file)
+        with replacing(folder / f"{name}.{format}") as draft:
+            draft.write_bytes(file)
 
 
 def inline_plots(results: Results, *, times: bool) -> list[tuple[str, str]]:

@@ -25,7 +25,7 @@ def summary_table(results: Results, *, times: bool) -> Table:
     ]
     if times:
         notes.append(
-            f"mean time: geometric mean of t_tot, shifted by {measures.TIME_SHIFT:g} s. "
+            f"mean time: shifted geometric mean of t_tot, with a shift of {measures.TIME_SHIFT:g} s. "
             "An unfinished run, one that ended without a proof for any reason, counts at its time limit."
         )
     if any(len(cell.entries) < len(results.solvers) for cell in results.cells):

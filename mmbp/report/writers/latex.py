@@ -21,6 +21,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage{graphicx}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
+\renewcommand{\arraystretch}{1.15}
 \newcommand{\fit}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{\footnotesize#1}}
 \begin{document}
 \raggedright"""
