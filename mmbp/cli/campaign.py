@@ -18,14 +18,14 @@ from mmbp.runner.instances import Instances
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.record import FAILURES, Record
 from mmbp.runner.run import Run
-from mmbp.runner.store import Store, check_writable, stored_records
+from mmbp.runner.store import Store, check_writable
 from mmbp.runner.supervisor import GRACE_SECONDS
 from mmbp.solvers.registry import is_own
 
 
 def list_remaining(runs: Sequence[Run], instances: Instances, folder: Path, jobs: int, retry: bool) -> None:
     """Print the runs that remain, and write nothing."""
-    todo = plan.remaining(runs, stored_records(folder, note), retry=retry)
+    todo = plan.remaining(runs, Store(folder, note).records, retry=retry)
     for run in todo:
         click.echo(describe_run(instances.sources[run.checksum].name, run.k, str(run.spec), run.seed))
     note(_forecast(todo, len(runs), jobs))
@@ -41,7 +41,8 @@ def complete(
     scheduler: str | None = None,
 ) -> list[Record]:
     """Do the runs that remain, and return the records of all. Raises KeyboardInterrupt if it was stopped."""
-    stored = stored_records(folder, note)
+    store = Store(folder, note)
+    stored = store.records
     todo = plan.remaining(runs, stored, retry=retry)
     if not todo:
         note(_forecast(todo, len(runs), 1))
@@ -59,12 +60,12 @@ def complete(
         if not all(map(is_own, specs)):
             note("loading the solvers; the first time, compiling them can take a minute")
             executor.load(specs, threads, stopped)
-        with closing(Store(folder)) as store, show_progress(len(todo), folder) as on_record:
+        with store.writing(), show_progress(len(todo), folder) as on_record:
             Campaign(instances, store, executor, on_record).carry_out(todo, stopped, retry=retry)
     if stopped():
         note(f"the finished runs are kept in {folder}; the same command resumes")
         raise KeyboardInterrupt
-    return [store.records[run.identity] for run in runs]
+    return [stored[run.identity] for run in runs]
 
 
 def summarise(records: Sequence[Record], folder: Path) -> str:

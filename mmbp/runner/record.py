@@ -27,7 +27,7 @@ class Identity(NamedTuple):
         return hashlib.sha256(msgspec.json.encode(self)).hexdigest()[:12]
 
 
-class Step(msgspec.Struct, frozen=True, array_like=True):
+class Step(msgspec.Struct, frozen=True, array_like=True, gc=False):
     """The best value and bound at `t` seconds."""
 
     t: float

@@ -5,10 +5,9 @@ import fcntl
 import io
 import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
 
 import msgspec
 
@@ -35,35 +34,10 @@ def load_records(folder: str | os.PathLike[str], note: Note = print_note) -> lis
     """The latest record of each run in a results folder."""
     if not Path(folder).is_dir():
         raise InputError(f"{folder} is not a results folder: there is no such folder")
-    records = stored_records(Path(folder), note)
+    records = Store(Path(folder), note).records
     if not records:
         raise InputError(f"{folder} holds no records")
     return list(records.values())
-
-
-def stored_records(folder: Path, note: Note) -> dict[Identity, Record]:
-    """The latest record of each run, by identity; none if the folder is new."""
-    path = folder / RECORDS_FILE
-    try:
-        with path.open("rb") as file:
-            return _read(file, path, note)
-    except FileNotFoundError:
-        return {}
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-
-
-def _read(file: BinaryIO, path: Path, note: Note) -> dict[Identity, Record]:
-    records, damaged = {}, []
-    for number, line in enumerate(file, 1):
-        if record := _decode(line, path):
-            records[record.identity] = record
-        elif line.strip():
-            damaged.append(number)
-    if damaged:
-        others = f" and {len(damaged) - 1} more" if damaged[1:] else ""
-        note(f"{path}: skipped line {damaged[0]}{others}: not a whole record")
-    return records
 
 
 def _decode(line: bytes, path: Path) -> Record | None:
@@ -97,26 +71,40 @@ def _writing_to(folder: Path) -> Iterator[None]:
 
 
 class Store:
-    """A results folder open for writing, which other runners may be writing to as well.
+    """A results folder, which need not exist yet and which other runners may be writing to.
 
     Runners agree through POSIX locks on the records file, which end with their process: byte 0 for the right
     to append, and a byte for each run under way. Closing any descriptor of the file would drop them all,
     so there is just one.
+
+    Attributes:
+        records: The latest record of each run.
     """
 
-    def __init__(self, folder: Path) -> None:
-        self.records: dict[Identity, Record] = {}
+    def __init__(self, folder: Path, note: Note) -> None:
         self.folder = folder
+        self.records: dict[Identity, Record] = {}
         self._path = folder / RECORDS_FILE
-        self._offset = 0
-        with _writing_to(self.folder):
-            folder.mkdir(parents=True, exist_ok=True)
-            self._file = self._path.open("a+b", buffering=0)
-        with self._caught_up():
-            pass
+        self._offset = 0  # the end of the last whole line that was read
+        try:
+            with self._path.open("rb") as file:
+                damaged = self._take_in(file)
+        except (FileNotFoundError, NotADirectoryError):
+            return
+        except OSError as error:
+            raise InputError(f"cannot read {self._path}: {error.strerror}") from None
+        if damaged:
+            others = f" and {len(damaged) - 1} more" if damaged[1:] else ""
+            note(f"{self._path}: skipped line {damaged[0]}{others}: not a whole record")
 
-    def close(self) -> None:
-        self._file.close()
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """Make the folder, and allow `claim`, `release` and `append`."""
+        with _writing_to(self.folder):
+            self.folder.mkdir(parents=True, exist_ok=True)
+            self._file = self._path.open("a+b", buffering=0)
+        with self._file:
+            yield
 
     def claim(self, identity: Identity) -> bool:
         """Reserve a run and bring `records` up to date; false if another runner has reserved it."""
@@ -149,6 +137,18 @@ class Store:
         self.records[record.identity] = record
         return record
 
+    def _take_in(self, lines: Iterable[bytes]) -> list[int]:
+        """Read on from the offset. Returns the numbers of the lines that hold no record."""
+        damaged = []
+        for number, line in enumerate(lines, 1):
+            if record := _decode(line, self._path):
+                self.records[record.identity] = record
+            elif line.strip():
+                damaged.append(number)
+            if line.endswith(b"\n"):
+                self._offset += len(line)
+        return damaged
+
     @contextmanager
     def _caught_up(self) -> Iterator[None]:
         """Hold the right to append, having read what is new and mended a half-written end."""
@@ -156,11 +156,10 @@ class Store:
             self._lock(fcntl.LOCK_EX, 0)
             try:
                 self._file.seek(self._offset)
-                lines, line_end, tail = self._file.readall().rpartition(b"\n")
-                self._offset += len(lines) + len(line_end)
-                self.records |= _read(io.BytesIO(lines), self._path, lambda damage: None)
-                if record := _decode(tail, self._path):
-                    self.records[record.identity] = record
+                news = self._file.readall()
+                self._take_in(io.BytesIO(news))
+                tail = news.rpartition(b"\n")[2]
+                if tail and _decode(tail, self._path):
                     self._offset += len(tail) + self._file.write(b"\n")
                 elif tail:
                     self._file.truncate(self._offset)

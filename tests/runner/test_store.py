@@ -1,6 +1,5 @@
 import json
 import shutil
-from contextlib import closing
 from decimal import Decimal
 from pathlib import Path
 
@@ -21,7 +20,8 @@ def file(tmp_path):
 
 def append(folder, **changes):
     record = msgspec.structs.replace(load_records(VERSION_1)[0], **changes)
-    with closing(Store(folder)) as store:
+    store = Store(folder, print)
+    with store.writing():
         return store.append(record)
 
 
@@ -41,7 +41,7 @@ def test_every_field_is_documented():
 
 def test_a_newer_version_is_refused_by_its_number_and_left_alone(file):
     file.write_bytes(content := file.read_bytes() + b'{"format": 7, "k": "all"}\n')
-    for use in (load_records, Store):
+    for use in (load_records, append):
         with pytest.raises(InputError, match="format version 7"):
             use(file.parent)
     assert file.read_bytes() == content
