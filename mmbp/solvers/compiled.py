@@ -25,3 +25,8 @@ def kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retur
 def vector_kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
     """Compile with leave to reorder and fuse floating-point sums, which lets reductions vectorise."""
     return _compile(function, fastmath={"reassoc", "contract", "nsz", "arcp"})
+
+
+def inner_kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """A step of a hot loop: inlined into its caller, and without reference counts, so it cannot allocate."""
+    return _compile(function, forceinline=True, _nrt=False)

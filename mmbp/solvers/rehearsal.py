@@ -1,0 +1,22 @@
+"""Compiles a solver's kernels before any clock starts, by running it on a toy."""
+
+import math
+
+import numpy as np
+
+from mmbp.problem.instance import Instance, numbered_criteria
+from mmbp.solvers.context import Context, Solver
+
+
+def rehearse(solver: Solver, n: int = 12) -> None:
+    edges = np.column_stack(np.triu_indices(n, 1)).astype(np.int32)
+    toy = Instance(
+        name="toy",
+        n=n,
+        edges=edges,
+        weights=np.random.default_rng(0).integers(1000, size=(len(edges), 2)),
+        decimals=0,
+        labels=range(n),
+        criteria=numbered_criteria(2),
+    )
+    solver(toy, Context(toy, time_limit=math.inf))
