@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from mmbp.formats import exact
 from mmbp.formats.exact import Exact
 from mmbp.formats.options import Note, counted, quote
-from mmbp.formats.vertices import Labels
+from mmbp.formats.vertices import Labels, lookalikes
 from mmbp.problem.arrays import Ints
 from mmbp.problem.errors import InputError
 from mmbp.problem.instance import Instance, numbered_criteria
@@ -56,6 +56,8 @@ def build(listing: Listing, name: str, duplicates: str | None, note: Note) -> In
     weights, rounded = exact.fit(Exact(units, listing.weights.decimals))
     if rounded:
         note(f"weights are rounded to {counted(weights.decimals, 'decimal')}, all that exact sums can hold")
+    if alike := lookalikes(listing.labels):
+        note(f"{quote(alike[0])} and {quote(alike[1])} are two vertices; if they are one, spell them alike")
     if n % 2:
         note(f"{n} vertices is an odd number, so the halves differ by one: {n // 2} and {n - n // 2}")
     return Instance(

@@ -12,8 +12,8 @@ from mmbp.formats.source import Source
 from mmbp.problem.errors import InputError
 
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
-# In a table `#1` can be a name, so the sign of a comment stands apart.
-_COMMENT = re.compile(r"\s*(#+|%+)( |$)")
+# In a table `#1` can be a name, so a comment has a space after its sign, or words and no separator.
+_COMMENT = re.compile(r"\s*[#%]+( |$|[a-zA-Z][^,;|\t]*$)")
 _ATTRIBUTE = re.compile(r"'([^']*)': (?:np\.\w+\()?('[^']*'|[^,)}]*)")
 
 
@@ -60,7 +60,8 @@ def _separator(source: Source) -> str:
     scores = {}
     for separator in "\t;|,":
         rows = [next(csv.reader([line[:10_000].strip(" ")], delimiter=separator)) for line in lines]
-        if 2 * sum(len(row) > 1 for row in rows) >= len(rows) > 0:
+        below_titles = rows[len(rows) // 2 :]
+        if 2 * sum(len(row) > 1 for row in below_titles) >= len(below_titles) > 0:
             scores[separator] = sum(any(is_number(cell.strip()) for cell in row[2:]) for row in rows)
     best = max(scores, key=scores.__getitem__, default=" ")
     spaced = sum(map(_is_spaced_edge, lines))
@@ -91,8 +92,8 @@ def _split(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
             if any(trimmed := list(map(str.strip, cells))):
                 yield Row(record[0], trimmed)
             record.clear()
-    except csv.Error as error:
-        raise InputError(f"line {record[0]}: broken quotation marks or a truncated file ({error})") from None
+    except csv.Error:
+        raise InputError(f"line {record[0]}: unmatched quotation marks, or a truncated file") from None
 
 
 def _attribute_rows(lines: Iterable[tuple[int, str]]) -> Iterator[Row]:

@@ -2,10 +2,10 @@
 
 import re
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from mmbp.formats.cells import Row, Sheet
-from mmbp.formats.heading import holds_numbers, named_ends
+from mmbp.formats.heading import holds_numbers, is_word, named_ends
 from mmbp.formats.numerals import is_number
 from mmbp.formats.options import Note, find_columns, quote
 from mmbp.formats.vertices import vertex_number
@@ -32,9 +32,9 @@ def find_layout(sheet: Sheet, header: Row | None, sample: list[Row]) -> Layout:
     names = _header_names(header, sample) if header else [""] * max(len(row.cells) for row in sample)
     check_size(2, 0, max(1, sum(map(bool, sample[0].cells)) - 3))
     columns = {at: cells for at in range(len(names)) if any(cells := [row.cell(at) for row in sample])}
-    if header and len(sample) > 2 and names[-len(sample) :] == [row.cells[0] for row in sample]:
+    if header and _is_matrix(names, sample):
         raise InputError(
-            f"line {header.line}: this is a matrix; list one edge a row: two vertices, then weights"
+            f"line {header.line}: this is a matrix; list an edge a row: two vertices, then weights"
         )
     ends = find_columns(options.ends, names) if options.ends else named_ends(names)
     ends = ends or _likely_ends(names, columns, headed=bool(header), note=note)
@@ -42,7 +42,12 @@ def find_layout(sheet: Sheet, header: Row | None, sample: list[Row]) -> Layout:
         raise InputError(f"line {sample[0].line}: an edge needs two columns of vertices (see --ends)")
     others = [at for at in columns if at not in ends]
     if header or sheet.separator != " ":
-        weights = [at for at in others if _is_weight(names[at], columns[at], leading=at < min(ends))]
+        indices = [
+            at
+            for at in others
+            if at < min(ends) and (_counts_rows(columns[at]) or (header and not names[at]))
+        ]
+        weights = [at for at in others if at not in indices and _is_weight(names[at], columns[at])]
     else:
         weights = others  # a word here is more likely the rest of a name with a space in it
     ignored = [at for at in range(len(names)) if at not in ends + weights and (names[at] or at in columns)]
@@ -54,7 +59,8 @@ def find_layout(sheet: Sheet, header: Row | None, sample: list[Row]) -> Layout:
         if set(weights) & set(ends):
             raise InputError("a column cannot hold both vertices and weights (see --ends and --weights)")
     elif ignored:
-        note(f"ignored as an index, text or empty: column {', '.join(labels)}; --weights chooses the columns")
+        outcome = "--weights chooses the columns" if weights else "every edge weighs 1"
+        note(f"ignored as an index, text or empty: column {', '.join(labels)}; {outcome}")
     return Layout(names, ends, weights)
 
 
@@ -72,31 +78,43 @@ def _header_names(header: Row, sample: list[Row]) -> list[str]:
     return list(header.cells)
 
 
+def _is_matrix(names: list[str], sample: list[Row]) -> bool:
+    """Whether rows and columns have the same names. Numbers may by chance, so they must be symmetric too."""
+    if len(sample) < 3 or names[1:] != [row.cells[0] for row in sample]:
+        return False
+    pairs = combinations(range(len(sample)), 2)
+    return not holds_numbers(names) or all(sample[i].cell(j + 1) == sample[j].cell(i + 1) for i, j in pairs)
+
+
 def _likely_ends(names: list[str], columns: dict[int, list[str]], *, headed: bool, note: Note) -> list[int]:
-    """The first two columns after any index, unless two columns of text have names in common and they do not."""
+    """The first two columns after any index, unless they share no name and two columns of text do."""
     order = list(columns)
     while len(order) > 2 and headed and _is_index(names[order[0]], columns[order[0]]):
         del order[0]
-    texts = [at for at in order if not holds_numbers(columns[at])]
-    first = order[:2]
-    if len(order) > 2 and _counts_rows(columns[order[0]]) and texts[:2] == order[1:3]:
-        return texts[:2]
-    for one, other in [first, *combinations(texts[:10], 2)] if len(first) == 2 else []:
-        fractions = any(_is_fraction(cell) for cell in columns[one] + columns[other])
-        if (set(columns[one]) & set(columns[other])) - {""} and not (fractions and one not in texts):
-            first = [one, other]
-            break
-    for at in first:
-        if 2 * sum(map(_is_fraction, columns[at])) > len(columns[at]):
-            raise InputError(f"column {at + 1} looks like weights: name the columns of vertices with --ends")
-    if (
-        len(order) > 3
-        and first[0] == order[0]
-        and len(columns[order[0]]) > 4
-        and _counts_rows(columns[order[0]])
-    ):
-        note(f"column {order[0] + 1} is read as vertices; if it only counts the rows, give --ends")
-    return first
+    if len(order) < 2:
+        return order
+    ends = order[:2]
+    weighty = [at for at in ends if 2 * sum(map(_is_fraction, columns[at])) > len(columns[at])]
+    counter = len(order) > 2 and _counts_rows(columns[ends[0]])
+    if weighty or counter or set(columns[ends[0]]).isdisjoint(columns[ends[1]]):
+        for pair in pairwise(order[1:]):
+            if _could_be_ends(*(columns[at] for at in pair)):
+                note(f"columns {pair[0] + 1} and {pair[1] + 1} are read as the vertices; --ends overrules")
+                return list(pair)
+    if weighty:
+        raise InputError(
+            f"column {weighty[0] + 1} looks like weights: name the columns of vertices with --ends"
+        )
+    if counter and len(order) > 3 and len(columns[ends[0]]) > 4:
+        note(f"column {ends[0] + 1} is read as vertices; if it only counts the rows, give --ends")
+    return ends
+
+
+def _could_be_ends(tails: list[str], heads: list[str]) -> bool:
+    """Two columns of text that share names, with no loop and no repeat, which attributes would have."""
+    pairs = {(tail, head) for tail, head in zip(tails, heads, strict=True) if tail and head and tail != head}
+    texts = any(map(is_word, tails)) and any(map(is_word, heads))
+    return texts and len(pairs) == len(tails) and not set(tails).isdisjoint(heads)
 
 
 def _is_fraction(cell: str) -> bool:
@@ -111,9 +129,9 @@ def _is_index(name: str, cells: list[str]) -> bool:
     return not name or (bool(INDEX_NAME.fullmatch(name)) and len(set(cells)) == len(cells))
 
 
-def _is_weight(name: str, cells: list[str], *, leading: bool) -> bool:
+def _is_weight(name: str, cells: list[str]) -> bool:
     """Numbers with a unit count as weights, to be refused, rather than as text to be passed over."""
-    if INDEX_NAME.fullmatch(name) or (leading and (not name or _counts_rows(cells))):
+    if INDEX_NAME.fullmatch(name):
         return False
     quantities = sum(bool(_QUANTITY.fullmatch(cell)) and not _DATE.fullmatch(cell) for cell in cells)
-    return holds_numbers(cells) or 2 * quantities > len(cells)
+    return name.lower() in ("w", "weight") or holds_numbers(cells) or 2 * quantities > len(cells)

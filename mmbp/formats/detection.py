@@ -46,21 +46,28 @@ def detect(source: Source, ending: str) -> str:
 
 def _numeric_format(source: Source, header: list[int], body: Rows, named: str | None) -> str:
     """The first line holds a few whole numbers: the size of a native or a METIS file, or an edge."""
-    n, m, *codes = header
-    counted = not codes and len(body) == m
+    n, m, *more = header
     widths = {len(body.fields(row)) for row in range(min(len(body), 1000))}
-    if len(body) <= n and (not codes or codes[0] in metis.FORMAT_CODES):
-        # Two neighbours a vertex look just like an edge a line.
-        twofold = counted and widths == {2}
-        if (twofold or not counted) and named != "native" and _is_metis(source):
-            if twofold and named != "metis" and n > 3:
-                raise InputError("this reads as both METIS and native: give --input-format metis or native")
-            return "metis"
-        if not counted and (named == "metis" or (named is None and len(widths) > 2)):
-            return "metis"
-    if named == "metis" and not counted and widths != {len(header)}:
+    counted = not more and len(body) == m
+    if counted and min(widths, default=3) > 2:
+        return "native"
+    unfinished = bool(more) and more[0] in metis.FORMAT_CODES and len(body) + 2 < n
+    if (named == "metis" and (unfinished or widths != {len(header)})) or (
+        unfinished and not named and not body
+    ):
         return "metis"
-    if codes or (body and not any(numerals.is_number(body.fields(0)[-1]) for body in (body, body[-1:]))):
+    if len(body) <= n and named != "native" and _is_metis(source):
+        # With two neighbours a vertex, each line also reads as an edge; only for a triangle, as the same.
+        if counted and widths == {2} and m > 3 and named != "metis":
+            raise InputError("this reads as both METIS and native: give --input-format metis or native")
+        return "metis"
+    if len(body) <= n and not named and len(widths) > 2:
+        return "metis"  # a damaged one, whose parser will say how
+    if more:
+        if 3 < len(body) == (more[0] if n == m else max(n, m)) != n and _could_be_size(n, len(body), body):
+            raise source.content.error(0, "expected 'n m'; if this is an edge, give --input-format edgelist")
+        return "edgelist"
+    if body and not any(numerals.is_number(body.fields(row)[-1]) for row in (0, -1)):
         return "edgelist"
     if numbered.usual_width(body) > 2:
         return "native"
@@ -78,9 +85,9 @@ def _is_metis(source: Source) -> bool:
 
 def _could_be_size(n: int, m: int, body: Rows) -> bool:
     """Whether `n m` above lines `u v` is a header, true or not, rather than the first edge."""
-    if n < 2 or len(body) > m <= n:
+    if len(body) > m <= n or (n < 2 and m):
         return False
-    pairs = (numbered.counts(body.fields(row)) for row in range(len(body)))
+    pairs = (numbered.counts(body.fields(row)[:2]) for row in range(len(body)))
     strays = (pair is None or max(pair) > n for pair in pairs)
     # Where the count is right, a rare vertex out of range is a fault of a native file.
     return sum(strays) <= (m + 5) // 10 if len(body) == m else not any(strays)

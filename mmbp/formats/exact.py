@@ -13,6 +13,7 @@ from mmbp.problem.limits import MAX_DECIMALS, MAX_TOTAL_WEIGHT
 
 FLOAT_DIGITS = 15  # so many significant digits always survive a trip through a float
 
+_ROWS_A_CHUNK = 1 << 12
 _WIDE = Context(prec=400)  # digits enough for the largest float at the finest scale
 _FINEST = Decimal(f"1e-{MAX_DECIMALS + 2}")
 
@@ -99,4 +100,6 @@ def fit(weights: Exact) -> tuple[Exact, bool]:
 
 
 def _total(units: NDArray[Any]) -> int:
-    return int(np.abs(units).sum(axis=0).max())
+    """The largest sum of the absolute values in a column."""
+    starts = range(0, len(units), _ROWS_A_CHUNK)
+    return int(np.max(sum(np.abs(units[start : start + _ROWS_A_CHUNK]).sum(axis=0) for start in starts)))

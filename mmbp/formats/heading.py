@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import islice, pairwise
+from itertools import dropwhile, islice
 
 from mmbp.formats.cells import Row, Sheet
 from mmbp.formats.numerals import is_number
@@ -10,6 +10,7 @@ from mmbp.formats.options import quote
 from mmbp.problem.errors import InputError
 
 _SAMPLE_ROWS = 1000
+_HEADING_ROWS = 20
 _NOUN = "(?:node|vertex|person|part|name|id|item|user|employee|member|component|end|endpoint)*"
 _END_NAMES = [
     (re.compile(_NOUN + first + _NOUN), re.compile(_NOUN + second + _NOUN))
@@ -17,7 +18,7 @@ _END_NAMES = [
 ]
 _HEADER_WORDS = re.compile(
     r"(from|to|source|target|src|dst|node|vertex|person|part|name|id|item|user|employee|member|component"
-    r"|friend|first|second|left|right|start|end|head|tail|weight|cost|value)+[12ab]?|[uvijw]|v[12]"
+    r"|friend|first|second|left|right|start|end|head|tail|weight|cost|value)+([0-9]*|a|b)|[uvijw]|v[0-9]+"
 )
 _NO_VALUE = re.compile(r"[-+]?(nan|inf|infinity)|n/?a|<na>|null|none|#[a-z/0]+[!?]?|[-?.]|", re.IGNORECASE)
 
@@ -46,79 +47,91 @@ def _letters(name: str) -> str:
 
 def split_heading(sheet: Sheet) -> tuple[Row | None, list[Row]]:
     """The header if there is one, and the first rows of data."""
-    rows = list(islice(sheet, _SAMPLE_ROWS))
-    # A lone text is a title. A lone number may be a count or the rest of an edge, and is not passed over.
-    while rows and rows[0].filled == 1 and not any(map(is_number, rows[0].cells)):
-        del rows[0]
-    header = None
-    if rows and sheet.source.options.header != "no":
+    sample = list(islice(sheet, _SAMPLE_ROWS))
+    rows = list(dropwhile(_is_title, sample))
+    header, stated = None, sheet.source.options.header
+    if rows and stated != "no":
         at = _header_candidate(rows)
-        if sheet.source.options.header == "yes" or _is_header(sheet, rows[at], rows[at + 1 :]):
+        if stated == "yes" or _is_header(sheet, rows[at], rows[at + 1 :]):
             header, rows = rows[at], rows[at + 1 :]
     if not rows:
         raise InputError("no edges found: expected rows of two vertices and their weights")
+    if not header and rows[0] != sample[0]:
+        sheet.source.note(
+            f"line {sample[0].line} is passed over as a title; edges start at line {rows[0].line}"
+        )
     return header, rows
 
 
+def _is_title(row: Row) -> bool:
+    """A lone number is none: it may be a count, or what is left of an edge."""
+    return row.filled == 1 and not any(map(is_number, row.cells))
+
+
 def _header_candidate(rows: list[Row]) -> int:
-    """The fullest of the rows above the first weight, or best of all one that says from and to."""
-    weighted = (at for at, row in enumerate(rows) if any(map(is_number, row.cells[2:])))
-    first = next(weighted, None)
-    if first is None:
-        first = next((at for at, row in enumerate(rows) if any(map(is_number, row.cells[:1]))), 0)
-    if first > 20:
-        return 0
+    """Of the rows above the first weight, one that says from and to, or else the fullest."""
+    weighted = [at for at, row in enumerate(rows[:_HEADING_ROWS]) if any(map(is_number, row.cells[2:]))]
+    numbered = [at for at, row in enumerate(rows[:_HEADING_ROWS]) if is_number(row.cells[0])]
+    first = (weighted or numbered or [0])[0]
     named = [at for at in range(first + 1) if named_ends(rows[at].cells)]
-    width = len(rows[first].cells)
-    above = [at for at in range(first) if rows[at].filled <= width] or range(first)
+    above = [at for at in range(first) if rows[at].filled <= len(rows[first].cells)] or range(first)
     return named[0] if named else max(above, key=lambda at: rows[at].filled, default=0)
 
 
 def _is_header(sheet: Sheet, row: Row, body: list[Row]) -> bool:
-    cells = [cell for cell in row.cells if cell]
-    ends, rest = cells[:2], cells[2:]
-    familiar = bool(named_ends(cells)) or all(_HEADER_WORDS.fullmatch(_letters(cell)) for cell in ends)
-    if not body:
-        return not any(map(is_number, rest)) and (familiar or bool(rest))
-    numeric = [holds_numbers([other.cell(at) for other in body]) for at in range(len(row.cells))]
-    words = [cell for cell, numbers in zip(row.cells, numeric, strict=True) if numbers and is_word(cell)]
-    if not row.cells[0] and body[0].cells[0] and len(cells) > 1:
-        return True  # above an index column
-    if not any(map(is_word, cells)) and all(numeric[:2]):
-        # The names that pandas gives to unnamed columns; three of them make a likely first edge.
-        doubtful = len(cells) > 3 and cells == [str(at) for at in range(len(cells))]
-    elif not _recurs(sheet, row, ends):
-        if words or familiar or cells == [str(at) for at in range(len(cells))]:
-            return True
-        doubtful = _is_series(rest) if any(numeric[2:]) else sheet.separator != " "
-    else:
-        if words and not any(map(is_number, cells)) and (familiar or _look_like_names(ends, rest)):
-            return True
-        doubtful = bool(words) and not any(map(is_number, rest)) and not any(map(is_number, ends))
-    if doubtful:
+    verdict = _weigh_header(sheet, row, body)
+    if verdict is None:
         shown = quote(sheet.separator.join(row.cells))
         raise InputError(f"line {row.line}: {shown} may be column names or an edge: give --header yes or no")
-    return False
+    return verdict
+
+
+def _weigh_header(sheet: Sheet, row: Row, body: list[Row]) -> bool | None:
+    """Whether the row names the columns; None where a wrong guess would add or lose an edge unseen."""
+    cells = [cell for cell in row.cells if cell]
+    ends, rest = cells[:2], cells[2:]
+    numbers = [cell for cell in rest if is_number(cell)]
+    if not body:
+        return not numbers and (_is_familiar(cells) or bool(rest))
+    if not row.cells[0] and body[0].cells[0] and rest:
+        return True  # above an index column
+    familiar = _is_familiar(cells) and not _is_familiar(body[0].cells)
+    numeric = [holds_numbers([other.cell(at) for other in body]) for at in range(len(row.cells))]
+    misfits = [at for at, cell in enumerate(row.cells) if numeric[at] and is_word(cell)]
+    default_names = cells == [str(at) for at in range(len(cells))]  # those of pandas
+    if default_names and any(is_word(cell) for other in body for cell in other.cells[:2]):
+        return True
+    if all(map(is_number, ends)):
+        return None if default_names and len(rest) > 1 else False
+    if _recurs(sheet, row, ends):
+        if not misfits or numbers:
+            return False
+        return familiar or len(rest) > 1 or ends == ["a", "b"] or any(map(_is_header_word, rest)) or None
+    if misfits[:2] == [0, 1]:
+        return True
+    if numbers and not named_ends(cells):
+        return None if misfits or _is_series(numbers) else False
+    if familiar or misfits:
+        return True
+    # Spreadsheets mostly have a header, and lists with spaces mostly do not.
+    return False if sheet.separator == " " or any(numeric[2:]) else None
+
+
+def _is_familiar(cells: list[str]) -> bool:
+    return bool(named_ends(cells)) or all(map(_is_header_word, cells[:2]))
+
+
+def _is_header_word(cell: str) -> bool:
+    return bool(_HEADER_WORDS.fullmatch(_letters(cell)))
 
 
 def _recurs(sheet: Sheet, row: Row, names: list[str]) -> bool:
     """Whether a later row has one of the names too, as it would a vertex."""
-    return any(other.line > row.line and not set(names).isdisjoint(other.cells[:2]) for other in sheet)
+    span = 3 if is_number(names[0]) else 2  # the first column may be an index
+    return any(other.line > row.line and not set(names).isdisjoint(other.cells[:span]) for other in sheet)
 
 
-def _look_like_names(ends: list[str], rest: list[str]) -> bool:
-    """Whether a row such as `a,b,weight` is a header, though a and b are vertices too."""
-    return (
-        [end.lower() for end in ends] in (["a", "b"], ["x", "y"])
-        or len(rest) > 1
-        or any(_HEADER_WORDS.fullmatch(_letters(cell)) for cell in rest)
-    )
-
-
-def _is_series(cells: list[str]) -> bool:
-    """Whether numbers could name columns: years, or a count."""
-    if not all(re.fullmatch("[0-9]{1,4}", cell) for cell in cells):
-        return False
-    numbers = [int(cell) for cell in cells]
-    years = all(1900 <= number <= 2100 for number in numbers)
-    return years or (len(numbers) > 1 and all(b == a + 1 for a, b in pairwise(numbers)))
+def _is_series(numbers: list[str]) -> bool:
+    """Whether numbers could name columns: years, or 1, 2, 3 and so on."""
+    counting = len(numbers) > 2 and numbers == [str(at + 1) for at in range(len(numbers))]
+    return counting or all(re.fullmatch("(19|20)[0-9]{2}", number) for number in numbers)

@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from mmbp.formats import exact, numerals
+from mmbp.formats import bulk, exact, numerals, truncation
 from mmbp.formats.builder import Listing
 from mmbp.formats.exact import Exact
 from mmbp.formats.options import counted, find_columns, quote
@@ -62,8 +62,8 @@ def list_edges(source: Source, rows: Rows, n: int, *, may_start_at_zero: bool) -
         row = next(row for row in range(len(rows)) if len(rows.fields(row)) < 2)
         raise rows.error(row, f"an edge needs two vertices, found {quote(rows.texts[row])}")
     check_size(n, len(rows), max(1, width - 2))
-    ends, weights = numerals.parse_rows(rows, width, numerals.decimal_mark(source, rows), vertices=2)
-    numerals.check_ending(source, rows, vertices=2)
+    ends, weights = bulk.parse_rows(rows, width, numerals.decimal_mark(source, rows), vertices=2)
+    truncation.check_ending(source, rows, vertices=2)
     first = 0 if may_start_at_zero and (ends == 0).any() else 1
     labels = range(first, first + n)
     if (strays := (ends < first) | (ends > labels[-1]) | (ends != np.rint(ends))).any():

@@ -1,20 +1,13 @@
-"""Rows of numbers as people write them: decimal marks, digit groups, and a last number cut short."""
+"""Numbers as people write them: decimal marks, digit groups and minus signs."""
 
 import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from mmbp.formats import exact
-from mmbp.formats.exact import Exact
 from mmbp.formats.options import counted, quote
 from mmbp.formats.source import Rows, Source
-from mmbp.problem.arrays import Floats
-from mmbp.problem.errors import InputError
 
-_NUMBERS_A_CHUNK = 1 << 16
 _GROUPING = " '\u2019\u00a0\u2009\u202f"
 _MINUS = "\u2212"
 
@@ -29,7 +22,6 @@ _TO_PLAIN = {
     "point": str.maketrans(_MINUS, "-", "," + _GROUPING),
     "comma": str.maketrans(_MINUS + ",", "-.", "." + _GROUPING),
 }
-_TO_SHAPE = bytes.maketrans(b"123456789E", b"000000000e")
 
 
 def is_number(text: str) -> bool:
@@ -42,40 +34,7 @@ def is_plain_number(text: str) -> bool:
     return bool(plain) and math.isfinite(float(text))
 
 
-def parse_rows(
-    rows: Rows, width: int, mark: str, *, vertices: int = 0, names: Sequence[str] = ()
-) -> tuple[Floats, Exact]:
-    """The first `vertices` fields of rows that have `width`, and the other fields as exact weights."""
-    leading = [np.empty((0, vertices))]
-    weights = [Exact(np.empty((0, width - vertices), np.int64), 0)]
-    step = _NUMBERS_A_CHUNK // width
-    for start in range(0, len(rows), step):
-        chunk = rows[start : start + step]
-        values = _floats(chunk, width) if mark == "point" else None
-        if values is None:
-            chunk = _respelled(chunk, width, mark, names)
-            values = np.loadtxt(chunk.texts, ndmin=2)
-        leading.append(values[:, :vertices].copy())
-        short = exact.from_floats(values[:, vertices:]) if _floats_suffice(chunk) else None
-        weights.append(short or exact.from_texts([text.split()[vertices:] for text in chunk.texts]))
-    return np.concatenate(leading), exact.join(weights, axis=0)
-
-
-def _floats(rows: Rows, width: int) -> Floats | None:
-    try:
-        values = np.loadtxt(rows.texts, delimiter=rows.separator, comments=None, ndmin=2)
-    except ValueError:
-        return None
-    return values if values.shape == (len(rows), width) and np.isfinite(values).all() else None
-
-
-def _floats_suffice(rows: Rows) -> bool:
-    """Whether no number has too many digits for a float, or is so small that a float would lose it."""
-    shapes = " ".join(rows.texts).encode().translate(_TO_SHAPE, b".")
-    return b"0" * (exact.FLOAT_DIGITS + 1) not in shapes and not (b"e" in shapes and b"e-000" in shapes)
-
-
-def _respelled(rows: Rows, width: int, mark: str, names: Sequence[str]) -> Rows:
+def respell(rows: Rows, width: int, mark: str, names: Sequence[str]) -> Rows:
     """The rows in plain notation. This is the slow path, which also finds what is wrong and where."""
     texts = []
     for row in range(len(rows)):
@@ -126,38 +85,3 @@ def _marked_fields(rows: Rows) -> Iterator[tuple[int, str]]:
 
 def _all_have_points(rows: Rows) -> bool:
     return all("." in field for row in range(len(rows)) for field in rows.fields(row))
-
-
-def check_ending(source: Source, rows: Rows, *, vertices: int = 0) -> None:
-    """Refuse a file that stops inside its last number, as far as the numbers before it can tell."""
-    if len(rows) < 2 or rows.numbers[-1] != len(source.lines):
-        return
-    last = rows.fields(-1)[-1]
-    if not source.lines[-1].endswith(last):
-        return
-    recent = [rows.fields(row) for row in range(max(0, len(rows) - 200), len(rows))]
-    column = [fields[-1] for fields in recent[:-1]]
-    weights = [field for fields in recent for field in fields[vertices:]][:-1]
-    if _breaks_pattern(last, column) or _breaks_pattern(last, weights):
-        raise InputError(
-            f"line {len(source.lines)}: the file seems truncated inside {quote(last)};"
-            " if that number is whole, end the line"
-        )
-    if len(last.lstrip("-")) < max(len(field.lstrip("-")) for field in column):
-        source.note(f"the last line has no line end; check that {quote(last)} is not cut short")
-
-
-def _breaks_pattern(last: str, others: Sequence[str]) -> bool:
-    """Whether the others all have the same number of decimals, or of digits, and `last` has fewer."""
-    shapes = {_shape(other) for other in others}
-    if len(shapes) != 1:
-        return False
-    (shape,) = shapes
-    # A padding zero, or a mark with nothing after it, is more than a few numbers do by chance.
-    padded = shape[0] and (last[-1] in ".," or any(other.endswith("0") for other in others))
-    return _shape(last) < shape and (len(others) >= 20 or (padded and len(others) >= 3))
-
-
-def _shape(number: str) -> tuple[bool, int]:
-    *whole, tail = re.split("[.,]", number.lstrip("+-"))
-    return bool(whole), len(tail)

@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Iterator
 
-from mmbp.formats import exact, numerals
+from mmbp.formats import bulk, exact, numerals, truncation
 from mmbp.formats.builder import Listing
 from mmbp.formats.cells import Row, Sheet, open_sheet
 from mmbp.formats.columns import Layout, find_layout
@@ -34,9 +34,12 @@ def parse(source: Source) -> Listing:
     if criteria:
         rows = Rows(texts, lines, "\t")
         mark = numerals.decimal_mark(source, rows, semicolons=sheet.separator == ";")
-        weights = numerals.parse_rows(rows, len(criteria), mark, names=criteria)[1]
-        numerals.check_ending(source, rows)
+        weights = bulk.parse_rows(rows, len(criteria), mark, names=criteria)[1]
+        truncation.check_ending(source, rows)
     ends, labels = index_names(names)
+    words = [label for label in labels if isinstance(label, str) and not numerals.is_number(label)]
+    if 0 < 2 * len(words) < len(labels):
+        source.note(f"most vertices are numbers but {quote(words[0])} is not, so all are read as names")
     return Listing(ends=ends.reshape(-1, 2), weights=weights, labels=labels, places=lines, criteria=criteria)
 
 

@@ -30,10 +30,26 @@ def index_names(names: Sequence[str], *, as_text: bool = False) -> tuple[Ints, L
         unique, inverse = np.unique(np.array(numbers, np.int64), return_inverse=True)
         index, labels = dict(zip(distinct, inverse.tolist(), strict=True)), tuple(unique.tolist())
     else:
-        # An accent may be stored in its letter or after it; both look the same, and are one vertex.
         spellings: dict[str, str] = {}
-        first = {name: spellings.setdefault(unicodedata.normalize("NFC", name), name) for name in distinct}
+        first = {name: spellings.setdefault(_appearance(name), name) for name in distinct}
         labels = tuple(spellings.values())
         position = {label: at for at, label in enumerate(labels)}
         index = {name: position[first[name]] for name in distinct}
     return np.fromiter(map(index.__getitem__, names), np.int64, len(names)), labels
+
+
+def _appearance(name: str) -> str:
+    """Spellings that no reader can tell apart are one vertex: accents stored apart, no-break spaces."""
+    return unicodedata.normalize("NFC", name).replace("\u00a0", " ")
+
+
+def lookalikes(labels: Labels) -> tuple[str, str] | None:
+    """Two names that differ only as slips of typing do, in letter case, spaces or a final stop."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        if not isinstance(label, str):
+            break
+        gist = "".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+        if seen.setdefault(gist, label) != label:
+            return seen[gist], label
+    return None
