@@ -1,6 +1,7 @@
 """Many rows of numbers at once, each chunk by the fastest route that is exact for it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from mmbp.problem.arrays import Floats
 
 _NUMBERS_A_CHUNK = 1 << 15
 _TO_SHAPE = bytes.maketrans(b"123456789E", b"000000000e")
+_SWAP_MARKS = str.maketrans(",.", ".,")
 _POWERS = np.array([10**power for power in range(exact.FLOAT_DIGITS + 1)], np.float64)
 
 
@@ -25,10 +27,12 @@ def parse_rows(
     weights = [Exact(np.empty((0, width - vertices), np.int64), 0)]
     step = _NUMBERS_A_CHUNK // width
     for start in range(0, len(rows), step):
-        chunk = rows[start : start + step]
-        values, faithful = _floats(chunk, width) if mark == "point" else (None, False)
+        chunk = written = rows[start : start + step]
+        if mark == "comma":
+            chunk = replace(written, texts=[text.translate(_SWAP_MARKS) for text in written.texts])
+        values, faithful = _floats(chunk, width)
         if values is None:
-            chunk = respell(chunk, width, mark, names)
+            chunk = respell(written, width, mark, names)
             values, faithful = _floats(chunk, width)
             assert values is not None
         leading.append(values[:, :vertices].copy())

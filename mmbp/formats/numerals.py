@@ -79,8 +79,13 @@ def decimal_mark(source: Source, rows: Rows, *, semicolons: bool = False) -> str
 
 
 def _marked_fields(rows: Rows) -> Iterator[tuple[int, str]]:
+    """Each distinct field that has a comma or a point, with the row where it first stands."""
+    seen = set()
     for row in range(len(rows)):
-        yield from ((row, field) for field in rows.fields(row) if "," in field or "." in field)
+        for field in rows.fields(row):
+            if ("," in field or "." in field) and field not in seen:
+                seen.add(field)
+                yield row, field
 
 
 def _all_have_points(rows: Rows) -> bool:

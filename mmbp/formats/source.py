@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress, count
 from pathlib import Path
 
 from mmbp.formats.options import Note, Options, quote
@@ -60,13 +61,10 @@ class Source:
     @cached_property
     def content(self) -> Rows:
         """The lines that are neither blank nor comments, trimmed."""
-        texts, numbers = [], array("q")
-        for number, line in enumerate(self.lines, 1):
-            text = line.strip()
-            if text and text[0] not in "#%":
-                texts.append(_TRAILING_COMMENT.sub("", text) if "#" in text else text)
-                numbers.append(number)
-        return Rows(texts, numbers)
+        trimmed = list(map(str.strip, self.lines))
+        kept = [text != "" and text[0] not in "#%" for text in trimmed]
+        texts = [_TRAILING_COMMENT.sub("", text) if "#" in text else text for text in compress(trimmed, kept)]
+        return Rows(texts, array("q", compress(count(1), kept)))
 
 
 def read_lines(path: Path, encoding: str | None, note: Note) -> list[str]:
