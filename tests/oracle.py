@@ -6,7 +6,7 @@ import numpy as np
 
 from mmbp.problem.instance import Instance, numbered_criteria
 
-KINDS = ("positive", "signed", "negative", "tied", "zeros", "huge", "scales", "opposed", "disconnected")
+KINDS = ("positive", "signed", "negative", "tied", "zeros", "huge", "scales", "opposed", "disconnected", "heavy")
 
 
 def make_instance(n, edges, weights, decimals=0):
@@ -44,6 +44,8 @@ def random_instance(seed, kind, n=None, density=None, k=None):
         weights = 10**15 * rng.integers(1, 3, shape) + rng.integers(0, 4, shape)
     elif kind == "scales":
         weights = (weights - 2_000) * 1000 ** rng.integers(0, 4, k)
+    elif kind == "heavy":  # a few pairs that must be split or kept together
+        weights[rng.random(len(pairs)) < 0.08] *= int(rng.choice([10**7, -(10**7)]))
     elif kind == "opposed":
         weights[:, 1::2] = 10_000 * int(rng.integers(0, 2)) - weights[:, :1]
     return make_instance(n, pairs, weights, decimals=int(rng.choice([0, 3, 12])))

@@ -63,9 +63,7 @@ def _store(_: Any, array: Any, index: Any, value: Any) -> Any:
 
 
 def _filled(_: Any, value: Any) -> Any:
-    return _lanes(value), lambda context, builder, _, arguments: _spread(
-        context, builder, value, arguments[0]
-    )
+    return _lanes(value), lambda context, builder, _, arguments: _spread(context, builder, value, arguments[0])
 
 
 def _lanewise(emitter: _Emitter) -> Any:
@@ -115,9 +113,7 @@ _define((operator.mul, operator.imul), lambda builder, a, b: builder.fmul(a, b))
 
 def _fused(_: Any, left: Any, right: Any, addend: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        product = builder.fmul(
-            arguments[0], _spread(context, builder, right, arguments[1]), flags=["contract"]
-        )
+        product = builder.fmul(arguments[0], _spread(context, builder, right, arguments[1]), flags=["contract"])
         return builder.fadd(product, arguments[2], flags=["contract"])
 
     return _lanes(_lanes, right, _lanes), emit

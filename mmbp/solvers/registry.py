@@ -81,9 +81,7 @@ _BUILT_IN = {
         _milp("scip", "SCIP", "pyscipopt"),
         _milp("cplex", "CPLEX", "cplex"),
         _milp("gurobi", "Gurobi", "gurobipy"),
-        Entry(
-            "search", "a heuristic for large graphs; gives no bound", "mmbp", "search", {"sweeps": Setting()}
-        ),
+        Entry("search", "a heuristic for large graphs; gives no bound", "mmbp", "search", {"sweeps": Setting()}),
         Entry(
             "sdp",
             "branch and bound on the semidefinite relaxation",
@@ -128,8 +126,12 @@ def load(spec: Spec) -> "Solver":
         return own.load(spec)
     entry = _installed(spec.name)
     module = import_module(f"mmbp.solvers.{entry.module}")
-    module.prepare()
-    return partial(module.solve, **_values(entry, dict(spec.settings)))
+    values = _values(entry, dict(spec.settings))
+    if entry.milp:
+        import_module("mmbp.solvers.milp.driver").prepare(values.get("formulation", "paper"))
+    else:
+        module.prepare()
+    return partial(module.solve, **values)
 
 
 def is_own(spec: Spec) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mmbp.problem.arrays import Floats
+from mmbp.problem.arrays import Floats, Ints
 from mmbp.problem.instance import Instance
 
 _PARISI = 0.38  # a dense random graph's best cut exceeds its mean cut by this times n times the spread
@@ -22,6 +22,7 @@ class Statistics:
         spread: The spread under `mix`; always positive.
         weak_spread: The same for the vertex at the lowest decile.
         disagreement: For each coordinate, the variance of its gain less the gain under `mix`; positive.
+        common: For each coordinate, a weight that most pairs of vertices are near; 0 on a sparse graph.
         granule: The weights' greatest common divisor, of which every value is a multiple.
     """
 
@@ -29,44 +30,56 @@ class Statistics:
     spread: float
     weak_spread: float
     disagreement: Floats
+    common: Ints
     granule: int
 
 
 def describe(instance: Instance) -> Statistics:
     n, pairs = instance.n, math.comb(instance.n, 2)
     mean = instance.weights.sum(axis=0) / pairs
-    granule = max(1, int(np.gcd.reduce(instance.weights, axis=None, initial=0)))
+    granule = int(np.gcd.reduce(instance.weights[:64], axis=None))
+    if granule != 1:  # rarely, so most graphs are spared a pass
+        granule = max(1, int(np.gcd.reduce(instance.weights, axis=None)))
 
     def gain_variance(squares: Floats, centre: Floats) -> Floats:
         return (squares + (pairs - instance.m) * centre**2) * n / pairs
 
     squares = sum((np.square(chunk).sum(axis=0) for chunk in _centred(instance, mean)), 0 * mean)
     spreads = np.sqrt(gain_variance(squares, mean))
+    common = _common_weight(instance, mean)
     if not spreads.any():  # every bisection has the same sums
-        return Statistics(np.eye(len(mean))[np.argmin(mean)], 1.0, 1.0, np.ones_like(mean), granule)
+        return Statistics(np.eye(len(mean))[np.argmin(mean)], 1.0, 1.0, np.ones_like(mean), common, granule)
     mix = _first_mix(mean * (n // 2) * (n - n // 2), spreads, n)
 
-    mixed, apart = [], 0 * mean
+    chunks, apart = [], 0 * mean
     for chunk in _centred(instance, mean):
-        mixed.append(chunk @ mix)
-        apart += np.square(chunk - mixed[-1][:, None]).sum(axis=0)
-    degree = np.bincount(instance.edges.ravel(), minlength=n)
-    variance = np.bincount(instance.edges.ravel(), np.repeat(np.concatenate(mixed) ** 2, 2), n)
-    variance += (n - 1 - degree) * (mean @ mix) ** 2
-    floor = 0.01 * np.sum((mix * spreads) ** 2)
-    if variance.mean() < floor:  # opposed coordinates cancel in the mix
-        variance += floor
-    spread = math.sqrt(variance.mean())
+        chunks.append(chunk @ mix)
+        apart += np.square(chunk - chunks[-1][:, None]).sum(axis=0)
+    mixed = np.concatenate(chunks)
+    spread = math.sqrt(gain_variance(mixed @ mixed, mean @ mix))
+    floor = 0.1 * float(np.linalg.norm(mix * spreads))
+    if spread < floor:  # opposed coordinates cancel in the mix
+        spread = weak_spread = floor
+    else:
+        # Measured from the common weight, because a few heavy edges would carry the mean to every vertex.
+        variances = np.bincount(instance.edges.ravel(), np.repeat((mixed + (mean - common) @ mix) ** 2, 2))
+        felt = variances[variances > 1e-24 * spread**2]
+        weak_spread = math.sqrt(np.quantile(felt, 0.1)) if len(felt) else spread
     disagreement = gain_variance(apart, mean - mean @ mix) + 0.01 * spread**2
-    return Statistics(mix, spread, math.sqrt(np.quantile(variance[degree > 0], 0.1)), disagreement, granule)
+    return Statistics(mix, spread, weak_spread, disagreement, common, granule)
+
+
+def _common_weight(instance: Instance, mean: Floats) -> Ints:
+    if 2 * instance.m <= math.comb(instance.n, 2):
+        return np.zeros(instance.dimension, np.int64)
+    median = np.median(instance.weights[:: 1 + instance.m // _EDGES_A_CHUNK], axis=0)
+    return np.rint(np.clip(mean, np.minimum(median, 0), np.maximum(median, 0))).astype(np.int64)
 
 
 def _first_mix(mean_cuts: Floats, spreads: Floats, n: int) -> Floats:
     """Equal say, scale for scale, to the coordinates whose mean cut lies below what the weakest can reach."""
     binding = (mean_cuts <= np.min(mean_cuts + _PARISI * n * spreads)) & (spreads > 0)
-    mix: Floats = np.divide(
-        1, spreads, out=np.zeros_like(spreads), where=binding if binding.any() else spreads > 0
-    )
+    mix: Floats = np.divide(1, spreads, out=np.zeros_like(spreads), where=binding if binding.any() else spreads > 0)
     mix /= mix.sum()
     return mix
 

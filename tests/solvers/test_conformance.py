@@ -18,7 +18,7 @@ HEURISTIC = "search:sweeps=2000"
 INSTALLED = [entry for entry in registry.catalogue() if entry.module and entry.version]
 MILP = [entry.name + setting for entry in INSTALLED if entry.milp for setting in ("", ":formulation=cycles")]
 SPECS = [HEURISTIC if entry.name == "search" else entry.name for entry in INSTALLED if not entry.milp] + MILP
-FINER_THAN_TOLERANCES = ("huge", "scales")
+FINER_THAN_TOLERANCES = ("huge", "scales", "heavy")
 
 with (Path(__file__).parents[1] / "data" / "reference_values.csv").open() as file:
     REFERENCE = {(row["instance"], int(row["k"])): row for row in csv.DictReader(file)}
@@ -49,9 +49,7 @@ def run(spec, instance, time_limit=60, seed=1):
 
 def assert_solved(spec, context, optimum):
     assert context.best.value == optimum
-    assert context.bound == optimum or (
-        spec == HEURISTIC and (context.bound is None or context.bound > optimum)
-    )
+    assert context.bound == optimum or (spec == HEURISTIC and (context.bound is None or context.bound > optimum))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -84,15 +82,11 @@ def test_agrees_with_the_reference(spec, name, k):
 def test_enumeration_agrees_with_the_reference_at_every_k(name):
     instance = generate(*SIZES[name])
     for k in (k for graph, k in REFERENCE if graph == name):
-        assert instance.to_decimal(run("enum", instance.leading(k)).bound) == Decimal(
-            REFERENCE[name, k]["value"]
-        )
+        assert instance.to_decimal(run("enum", instance.leading(k)).bound) == Decimal(REFERENCE[name, k]["value"])
 
 
 @pytest.mark.parametrize("spec", SPECS)
 def test_stops_by_itself_with_a_bound_that_holds(spec):
     instance = generate(*SIZES["050_300"])
     context = run(spec, instance, time_limit=0.3)
-    assert context.bound is None or instance.to_decimal(context.bound) >= Decimal(
-        REFERENCE["050_300", 20]["value"]
-    )
+    assert context.bound is None or instance.to_decimal(context.bound) >= Decimal(REFERENCE["050_300", 20]["value"])

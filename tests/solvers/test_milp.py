@@ -102,16 +102,12 @@ def test_progress_is_reported_during_the_search(solve):
 
 def test_a_seed_repeats_its_search(solve):
     first, second = (run(solve, generate(20, 30), seed=2**31 - 1)[1] for _ in range(2))
-    values = [
-        [event.best.value for event in events if event.kind == "bisection"] for events in (first, second)
-    ]
+    values = [[event.best.value for event in events if event.kind == "bisection"] for events in (first, second)]
     assert values[0] == values[1] != []
 
 
 def test_the_thread_count_can_change_within_a_process(solve):
-    assert [run(solve, generate(10, 15).leading(1), threads=count)[0].bound for count in (1, 2)] == [
-        76688
-    ] * 2
+    assert [run(solve, generate(10, 15).leading(1), threads=count)[0].bound for count in (1, 2)] == [76688] * 2
 
 
 def test_a_limit_before_any_incumbent_is_no_error(solve, monkeypatch):

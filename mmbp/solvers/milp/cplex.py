@@ -13,10 +13,6 @@ from mmbp.solvers.milp.program import Program
 _SENSES = {"<": "L", "=": "E", ">": "G"}
 
 
-def prepare() -> None:
-    """Importing this module is all it takes."""
-
-
 def solve(instance: Instance, context: Context, /, *, formulation: str = "paper") -> None:
     """Solve the formulation with CPLEX."""
     try:

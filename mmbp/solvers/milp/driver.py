@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 from pyomo.common.gc_manager import PauseGC
+from pyomo.core import ConcreteModel
 
 from mmbp.problem.arrays import Floats
 from mmbp.problem.bisection import Bisection
@@ -57,12 +58,35 @@ class Link:
         return self.error is not None or self.context.should_stop()
 
 
-def drive(
-    optimise: Callable[[Program, Link], None], instance: Instance, context: Context, formulation: str
-) -> None:
-    """Build the formulation and hand it to a back end, with the context's best bisection as a start."""
+BackEnd = Callable[[Program, Link], None]
+Amendment = Callable[[ConcreteModel], None]
+
+
+def prepare(formulation: str) -> None:
+    """Compile what the formulation needs. The paper's needs nothing."""
+    if formulation == "cycles":
+        from mmbp.solvers.methods import prepare_search_and_root
+
+        prepare_search_and_root()
+
+
+def drive(optimise: BackEnd, instance: Instance, context: Context, formulation: str) -> None:
+    """Solve the named formulation with a back end."""
+    if formulation == "cycles":
+        from mmbp.solvers.milp import cycles  # brings in numba, which the paper's model does without
+
+        pool = cycles.find_cycles(instance, context)
+        drive_model(optimise, instance, context, lambda model: cycles.add_cycles(model, pool))
+    else:
+        drive_model(optimise, instance, context, lambda model: None)
+
+
+def drive_model(optimise: BackEnd, instance: Instance, context: Context, amend: Amendment) -> None:
+    """Build the paper's model, amend it, and hand it over with the context's best bisection as a start."""
+    if context.should_stop():
+        return
     precision = Precision.of(instance)
-    program = _formulate(instance, context, formulation, precision.unit)
+    program = _formulate(instance, context, amend, precision.unit)
     if program is None:
         return
     link = Link(instance, context, precision)
@@ -77,13 +101,10 @@ def probe_size(instance: Instance) -> int:
     return min(max(rows, columns), _LARGEST_PROBE)
 
 
-def _formulate(instance: Instance, context: Context, formulation: str, unit: int) -> Program | None:
+def _formulate(instance: Instance, context: Context, amend: Amendment, unit: int) -> Program | None:
     with PauseGC():  # the collector would walk millions of live terms again and again
         model = build_model(instance, unit)
-        if formulation == "cycles":
-            from mmbp.solvers.milp.cycles import strengthen  # brings in the search and its kernels
-
-            strengthen(model, instance, context)
+        amend(model)
         if context.should_stop():
             return None
         return compile_model(model, _columns(instance, context.best, unit) if context.best else None)

@@ -13,10 +13,6 @@ from mmbp.solvers.milp.driver import Link, drive, probe_size
 from mmbp.solvers.milp.program import Program
 
 
-def prepare() -> None:
-    """Importing this module is all it takes."""
-
-
 def solve(instance: Instance, context: Context, /, *, formulation: str = "paper") -> None:
     """Solve the formulation with Gurobi."""
     try:
@@ -62,9 +58,7 @@ def _optimise(program: Program, link: Link) -> None:
 
 def _load(model: gurobipy.Model, program: Program) -> gurobipy.MVar:
     kinds = np.where(program.integer, GRB.INTEGER, GRB.CONTINUOUS)
-    columns = model.addMVar(
-        len(kinds), lb=program.lower, ub=program.upper, obj=program.objective, vtype=kinds
-    )
+    columns = model.addMVar(len(kinds), lb=program.lower, ub=program.upper, obj=program.objective, vtype=kinds)
     model.addMConstr(cast(Floats, program.matrix), columns, np.array(program.senses), program.right)
     model.ModelSense = GRB.MAXIMIZE
     if program.start is not None:

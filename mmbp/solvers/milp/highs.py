@@ -11,13 +11,9 @@ from mmbp.solvers.milp.program import Program
 _Status = highspy.HighsModelStatus
 
 
-def prepare() -> None:
-    """Importing this module is all it takes."""
-
-
 def solve(instance: Instance, context: Context, /, *, formulation: str = "paper") -> None:
     """Solve the formulation with HiGHS."""
-    drive(_optimise, instance, context, formulation)
+    drive(optimise, instance, context, formulation)
 
 
 def set_options(highs: highspy.Highs, **options: object) -> None:
@@ -27,7 +23,8 @@ def set_options(highs: highspy.Highs, **options: object) -> None:
             raise ValueError(f"HiGHS refused the option {name} = {value}")
 
 
-def _optimise(program: Program, link: Link) -> None:
+def optimise(program: Program, link: Link) -> None:
+    """Load the program, solve it, and pass on what HiGHS finds."""
     highs = _load(program)
     link.context.model_built()
     highspy.Highs.resetGlobalScheduler(True)  # or the first thread count in a process is the only one to work
@@ -40,6 +37,9 @@ def _optimise(program: Program, link: Link) -> None:
         threads=link.context.threads,
         time_limit=link.context.time_left(),
     )
+
+    if program.start is not None:  # the search's bisection leaves these nothing to find
+        set_options(highs, mip_heuristic_effort=0.0, mip_heuristic_run_rins=False, mip_heuristic_run_rens=False)
 
     def on_progress(event: highspy.HighsCallbackEvent) -> None:
         link.offer_bound(event.data_out.mip_dual_bound)

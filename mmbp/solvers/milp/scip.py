@@ -11,10 +11,6 @@ from mmbp.solvers.milp.program import Program
 _Event = pyscipopt.SCIP_EVENTTYPE
 
 
-def prepare() -> None:
-    """Importing this module is all it takes."""
-
-
 def solve(instance: Instance, context: Context, /, *, formulation: str = "paper") -> None:
     """Solve the formulation with SCIP."""
     drive(_optimise, instance, context, formulation)

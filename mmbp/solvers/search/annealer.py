@@ -36,7 +36,7 @@ class Annealer:
 
     def __init__(self, instance: Instance, statistics: Statistics, rng: np.random.Generator) -> None:
         self._instance = instance
-        self._graph = build_graph(instance)
+        self._graph = build_graph(instance, statistics.common)
         self._schedule = Schedule.of(statistics)
         self._noise = rng.exponential(size=instance.n + _NOISE_OFFSETS).astype(np.float32)
 
@@ -44,9 +44,7 @@ class Annealer:
         start = self._member((rng.permutation(self._instance.n) % 2 * 2 - 1).astype(np.float32), 0)
         return self._member(self._anneal(self._graph, start.spin, start.sums, sweeps, 0, rng, stop), sweeps)
 
-    def child(
-        self, parents: list[Member], sweeps: int, rng: np.random.Generator, stop: Callable[[], bool]
-    ) -> Member:
+    def child(self, parents: list[Member], sweeps: int, rng: np.random.Generator, stop: Callable[[], bool]) -> Member:
         """Anneal the clusters on which the parents agree, then all vertices from a mild reheat."""
         first = parents[0]
         clusters, cluster_of = contract(self._graph, [parent.spin for parent in parents])
@@ -70,7 +68,7 @@ class Annealer:
         stop: Callable[[], bool],
     ) -> Floats:
         """The best balanced state met while cooling from the point `begin` of the schedule to its end."""
-        padded_sums = np.full(len(graph.mean), _NEVER_BINDS)
+        padded_sums = np.full(len(graph.common), _NEVER_BINDS)
         padded_sums[: len(sums)] = sums - sums.min()
         registers = np.zeros(4)
         registers[BEST], registers[PENALTY] = -0.5, LIGHTEST_PENALTY  # a tie with the start counts as a move

@@ -42,24 +42,24 @@ class Evolution:
         Given `sweeps` alone, the clock and the number of threads have no say in the result.
         """
         context = self._context
-        self._deadline = context.elapsed() + min(
-            context.time_left(), math.inf if seconds is None else seconds
-        )
+        self._deadline = context.elapsed() + min(context.time_left(), math.inf if seconds is None else seconds)
         self._last_sweep = math.inf if sweeps is None else self._spent + sweeps
         threads = context.threads if sweeps is None else 1
-        with ThreadPoolExecutor(context.threads) as pool:
-            self._map = pool.map if context.threads > 1 else map
-            while not self._exhausted():
-                started, spent = context.elapsed(), self._spent
-                left = self._last_sweep - spent
-                if seconds is not None or sweeps is None:
-                    left = min(left, (self._deadline - started) * self._sweeps_a_second)
-                if left < 2 * self._round:  # no room for a larger round after this one, so it takes it all
-                    self._evolve(max(0.9 * left, _FIRST_ROUND), threads)
-                else:
-                    self._evolve(self._round, threads)
-                    self._round *= _GROWTH
-                self._sweeps_a_second = (self._spent - spent) / (context.elapsed() - started)
+        while not self._exhausted():
+            started, spent = context.elapsed(), self._spent
+            left = self._last_sweep - spent
+            if seconds is not None or sweeps is None:
+                left = min(left, (self._deadline - started) * self._sweeps_a_second)
+            if left < 2 * self._round:  # no room for a larger round after this one, so it takes it all
+                self._evolve(max(0.9 * left, _FIRST_ROUND), threads)
+            else:
+                self._evolve(self._round, threads)
+                self._round *= _GROWTH
+            self._sweeps_a_second = max(self._spent - spent, 1) / (context.elapsed() - started)
+
+    def sample(self, count: int, sweeps: int) -> None:
+        """Plain anneals, for graphs so small that recombining would cost more than proving."""
+        list(self._make([partial(self._annealer.fresh, sweeps)] * count))
 
     def _stop(self) -> bool:
         return self._context.should_stop() or self._context.elapsed() >= self._deadline
@@ -81,9 +81,7 @@ class Evolution:
             children = self._make([self._mating(member, population, child_length) for member in population])
             population = [_better(child, member) for child, member in zip(children, population, strict=False)]
             quiet = 0 if any(member.value > record for member in population) else quiet + 1
-        self._champions = sorted(self._champions + sorted(population, key=_rank)[:1], key=_rank)[
-            :_MOST_PARENTS
-        ]
+        self._champions = sorted(self._champions + sorted(population, key=_rank)[:1], key=_rank)[:_MOST_PARENTS]
         if share < 1 and len(self._champions) > 1 and not self._stop():
             for child in self._make([partial(self._annealer.child, self._champions, child_length)]):
                 self._champions[0] = _better(child, self._champions[0])
@@ -99,11 +97,14 @@ class Evolution:
         def attempt(task: _Task, rng: np.random.Generator) -> Member | None:
             return None if self._stop() else task(rng, self._stop)
 
-        for member in self._map(attempt, tasks, self._rng.spawn(len(tasks))):
-            if member is not None:
+        context = self._context
+        with ThreadPoolExecutor(context.threads) as pool:
+            generators = self._rng.spawn(len(tasks))
+            members = pool.map(attempt, tasks, generators) if context.threads > 1 else map(attempt, tasks, generators)
+            for member in filter(None, members):
                 self._spent += member.cost
-                if self._context.best is None or member.value > self._context.best.value:
-                    self._context.offer(member.spin > 0)
+                if context.best is None or member.value > context.best.value:
+                    context.offer(member.spin > 0)
                 yield member
 
 

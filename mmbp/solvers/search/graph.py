@@ -16,18 +16,19 @@ class Graph(NamedTuple):
     """Adjacency lists: the arcs of vertex v are `start[v]` to `start[v + 1]`.
 
     A row of `weights` has one number, or k padded to whole lanes. `size` is what a vertex adds to the
-    imbalance when its spin is +1: 1 for a plain vertex, any integer for a cluster. `mean` is the mean
-    weight of a pair of plain vertices in each coordinate.
+    imbalance when its spin is +1: 1 for a plain vertex, any integer for a cluster. `common` is to be taken
+    off the weight of every pair of plain vertices.
     """
 
     start: NDArray[np.uint64]
     neighbour: NDArray[np.uint32]
     weights: Floats
     size: Floats
-    mean: Floats
+    common: Floats
 
 
-def build_graph(instance: Instance) -> Graph:
+def build_graph(instance: Instance, common: Ints) -> Graph:
+    """`common` is the weight that most pairs share, in each coordinate."""
     width = 1 if instance.dimension == 1 else padded(instance.dimension)
     start = np.zeros(instance.n + 1, np.uint64)
     start[1:] = np.cumsum(np.bincount(instance.edges.ravel(), minlength=instance.n))
@@ -38,32 +39,15 @@ def build_graph(instance: Instance) -> Graph:
         np.ones(instance.n, np.float32),
         np.zeros(width, np.float32),
     )
-    # On this grid every sum over a vertex's edges is exact in single precision, so gains never drift.
-    heaviest = _heaviest_vertex(instance.n, instance.edges, instance.weights)
-    grid = 2.0 ** np.maximum(0, np.ceil(np.log2(heaviest + 1)) - 23)
-    _fill(graph, start[:-1].astype(np.int64), instance.edges, instance.weights, grid)
-    mean = instance.weights.sum(axis=0) / math.comb(instance.n, 2)
-    graph.mean[: instance.dimension] = np.trunc(mean / grid) * grid
+    # A complete graph sheds it at once, before single precision can blur what tells its edges apart.
+    shed = common if instance.m == math.comb(instance.n, 2) else 0 * common
+    graph.common[: instance.dimension] = common - shed
+    _fill(graph, start[:-1].astype(np.int64), instance.edges, instance.weights, shed)
     return graph
 
 
 @kernel
-def _heaviest_vertex(n: int, edges: Ints, weights: Ints) -> Floats:
-    load = np.zeros((n, weights.shape[1]), np.float32)
-    heaviest = np.zeros(weights.shape[1])
-    for edge in range(len(edges)):
-        u, v = edges[edge, 0], edges[edge, 1]
-        for axis in range(weights.shape[1]):
-            load[u, axis] += abs(weights[edge, axis])
-            load[v, axis] += abs(weights[edge, axis])
-    for v in range(n):
-        for axis in range(weights.shape[1]):
-            heaviest[axis] = max(heaviest[axis], load[v, axis])
-    return heaviest
-
-
-@kernel
-def _fill(graph: Graph, free: Ints, edges: Ints, weights: Ints, grid: Floats) -> None:
+def _fill(graph: Graph, free: Ints, edges: Ints, weights: Ints, shed: Ints) -> None:
     for edge in range(len(edges)):
         u, v = edges[edge, 0], edges[edge, 1]
         forward, backward = free[u], free[v]
@@ -71,8 +55,7 @@ def _fill(graph: Graph, free: Ints, edges: Ints, weights: Ints, grid: Floats) ->
         free[v] += 1
         graph.neighbour[forward], graph.neighbour[backward] = v, u
         for axis in range(weights.shape[1]):
-            weight = np.rint(weights[edge, axis] / grid[axis]) * grid[axis]
-            graph.weights[forward, axis] = graph.weights[backward, axis] = weight
+            graph.weights[forward, axis] = graph.weights[backward, axis] = weights[edge, axis] - shed[axis]
 
 
 def contract(graph: Graph, parents: list[Floats]) -> tuple[Graph, Ints]:
@@ -85,7 +68,7 @@ def contract(graph: Graph, parents: list[Floats]) -> tuple[Graph, Ints]:
     for parent in parents[1:]:
         pattern = 2 * pattern + (parent != parents[0])
     cluster, order = _components(graph, pattern)
-    return Graph(*_merge(graph, parents[0], cluster, order), graph.mean), cluster
+    return Graph(*_merge(graph, parents[0], cluster, order), graph.common), cluster
 
 
 @kernel

@@ -24,7 +24,7 @@ class Schedule:
     @classmethod
     def of(cls, statistics: Statistics) -> "Schedule":
         spread = statistics.spread
-        cold = _COLD * np.clip(2 * statistics.weak_spread, 1e-6 * spread, spread)
+        cold = _COLD * np.clip(2 * statistics.weak_spread, 1e-12 * spread, spread)
         # The harmonic mean follows the finest of the coordinates that bind.
         disagreement = statistics.disagreement[statistics.mix > 0]
         return cls(_HOT * spread, cold, len(disagreement) / np.mean(1 / disagreement) / spread)

@@ -4,8 +4,8 @@ The smallest of the k sums is smoothed as the maximum over a level U of U - sum(
 `shortfall` holds U - sum_l; its positive part over tau is the gradient, a point of the simplex.
 
 Balance is a quadratic penalty that grows while no balanced state is met, plus a linear tilt that leans against
-a lasting imbalance. The mean weight is taken off every pair. That changes all bisections by the same amount,
-and keeps a heavy mean from acting as a penalty of its own, which would freeze the chain.
+a lasting imbalance. The common weight is taken off every pair. That changes all bisections by the same amount,
+and keeps a heavy one from acting as a penalty of its own, which would freeze the chain.
 """
 
 from typing import NamedTuple
@@ -61,9 +61,7 @@ def _spread(start: Ints, neighbour: Ints, weights: Floats, field: Floats, v: int
         for arc in range(start[v], start[v + 1]):
             target, source = np.int64(neighbour[arc] * width), np.int64(arc * width)
             for lane in range(0, weights.shape[1], LANES):
-                store(
-                    field, target + lane, load(field, target + lane) + load(weights, source + lane) * change
-                )
+                store(field, target + lane, load(field, target + lane) + load(weights, source + lane) * change)
 
 
 @inner_kernel
@@ -76,7 +74,7 @@ def _level(shortfall: Floats, gradient: Floats, tau: float) -> float:
         active += exceeds(short, 0)
         worst = larger(worst, short)
     count = total(active)
-    move = (tau - total(excess)) / count if count > 0 else tau - largest(worst)
+    move: float = (tau - total(excess)) / count if count > 0 else tau - largest(worst)
     excess = filled(0)
     for lane in range(0, len(shortfall), LANES):
         short = load(shortfall, lane) + move
@@ -93,7 +91,7 @@ def sweep(
     graph: Graph, walk: Walk, temperatures: Floats, taus: Floats, noise: Floats, offsets: Ints, slack: int
 ) -> None:
     """One sweep for each temperature. `noise` holds exponential variates, read from that sweep's offset."""
-    start, neighbour, weights, size, mean = graph
+    start, neighbour, weights, size, common = graph
     spin, field, sums, best_spin, journal, registers = walk
     n, width = field.shape
     shortfall, gradient, changes, moved = np.zeros((4, width), np.float32)
@@ -115,14 +113,14 @@ def sweep(
             for _ in range(2):
                 level += _level(shortfall, gradient, tau)
         stiffness = penalty * temperature
-        balanced = abs(imbalance) <= slack
+        balanced = bool(abs(imbalance) <= slack)
         for v in range(n):
             sign = spin[v]
             rest = size[v] * (imbalance - sign * size[v])
             # The gain that the flip must reach: the Metropolis threshold plus the cost in balance.
             needed = -sign * (stiffness * rest + tilt * size[v]) - temperature * draws[v]
             if width == 1:
-                gain = sign * (field[v, 0] - mean[0] * rest)
+                gain = sign * (field[v, 0] - common[0] * rest)
                 if gain < needed:
                     continue
                 level += gain
@@ -130,7 +128,7 @@ def sweep(
                 row = v * width
                 linear = filled(0)
                 for lane in range(0, width, LANES):
-                    change = (load(field, row + lane) - load(mean, lane) * rest) * sign
+                    change = (load(field, row + lane) - load(common, lane) * rest) * sign
                     store(changes, lane, change)
                     linear += load(gradient, lane) * change
                 gain = total(linear)

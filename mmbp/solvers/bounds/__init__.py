@@ -1,0 +1,1 @@
+"""Upper bounds: the semidefinite relaxation and odd-cycle inequalities, certified against rounding."""

@@ -1,0 +1,73 @@
+"""The mix: a point of the simplex that turns k weights into one, and its step towards the best bound."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mmbp.problem.arrays import Floats
+from mmbp.solvers.bounds.problem import LONGEST_STEP, ROUNDOFF, Mix, Problem
+from mmbp.solvers.compiled import kernel, vector_kernel
+
+
+class Objective(NamedTuple):
+    """No bisection is worth more than `constant` plus its cut under `weights`, rounding errors included."""
+
+    weights: Floats
+    constant: float
+
+
+@vector_kernel
+def mixed(problem: Problem, mix: Mix) -> Objective:
+    weights, magnitude = np.zeros(len(problem.tails)), 0.0
+    for axis in range(len(mix.shares)):
+        share, row = mix.shares[axis], problem.weights[axis]
+        if share > 0:
+            magnitude += share * problem.magnitudes[axis]
+            for edge in range(len(weights)):
+                weights[edge] += share * row[edge]
+    return Objective(weights, 8 * ROUNDOFF * (len(mix.shares) + 2) * magnitude)
+
+
+@vector_kernel
+def reweigh(problem: Problem, mix: Mix, cut: Floats) -> None:
+    """Move the mix towards the coordinates in which a fractional cut is smallest."""
+    shares, last_move, step = mix
+    slope = np.empty(len(shares))
+    for axis in range(len(shares)):
+        row, amount = problem.weights[axis], 0.0
+        for edge in range(len(cut)):
+            amount += row[edge] * cut[edge]
+        slope[axis] = amount
+    moved = _projected_step(shares, slope, problem.curvature, step[0])
+    turn = 0.0
+    for axis in range(len(shares)):
+        move = moved[axis] - shares[axis]
+        turn += problem.curvature[axis] * last_move[axis] * (move + 0.5 * last_move[axis])
+        shares[axis], last_move[axis] = moved[axis], move
+    # The curvature is only a guess. A move that undoes most of the last one shows that the step is too long.
+    step[0] = max(0.6 * step[0], 1e-6) if turn < 0 else min(1.15 * step[0], LONGEST_STEP)
+
+
+@kernel
+def _projected_step(shares: Floats, slope: Floats, curvature: Floats, step: float) -> Floats:
+    """A scaled gradient step that stays on the simplex, or no step if rounding spoils it."""
+    moved, amount = np.ones(len(shares)), 0.0
+    for _ in range(len(shares)):
+        excess, give = -1.0, 0.0
+        for axis in range(len(shares)):
+            if moved[axis] > 0:
+                excess += shares[axis] - step * slope[axis] / curvature[axis]
+                give += step / curvature[axis]
+        amount, dropped = 0.0, False
+        for axis in range(len(shares)):
+            if moved[axis] > 0:
+                moved[axis] = max(0.0, shares[axis] - step * (slope[axis] + excess / give) / curvature[axis])
+                amount += moved[axis]
+                dropped |= moved[axis] == 0
+        if not dropped:
+            break
+    if not 0.5 < amount < 2:
+        return shares
+    for axis in range(len(shares)):
+        moved[axis] /= amount
+    return moved

@@ -1,0 +1,89 @@
+"""The search, the root bound and the tree of one run, each built on first use and then resumed."""
+
+import copy
+from functools import cached_property
+
+import numpy as np
+
+from mmbp.problem.instance import Instance
+from mmbp.solvers import search
+from mmbp.solvers.bounds.problem import Problem, build_problem
+from mmbp.solvers.bounds.root import Root
+from mmbp.solvers.context import Context
+from mmbp.solvers.rehearsal import rehearse
+from mmbp.solvers.search.evolution import Evolution
+from mmbp.solvers.statistics import Statistics, describe
+from mmbp.solvers.tree.queue import Tree
+
+HANDOVER = 200_000  # decoder nodes that cost about as much as two nodes of the tree
+LARGEST_TREE = 1_000
+_SMALL = 128
+_LARGEST_MATRIX = 5_000
+_ORDER_CUBED_A_SECOND = 5e9  # a cautious rate for a certificate, with its failed factorisations
+_BOUND_SHARE = 0.12  # of the time left, for each stage of the root bound
+
+
+class Methods:
+    """Offers a first bisection and a first bound when it is made, so that a run always has both."""
+
+    def __init__(self, instance: Instance, context: Context, handover: int = HANDOVER) -> None:
+        self._instance, self._context, self._handover = instance, context, handover
+        context.offer(np.arange(instance.n) % 2)
+        context.offer_bound(int(instance.weights.sum(axis=0, where=instance.weights > 0).min()))
+        affordable = instance.n**3 / _ORDER_CUBED_A_SECOND < 3 * _BOUND_SHARE * context.time_left()
+        self.semidefinite = instance.n <= LARGEST_TREE or (instance.n <= _LARGEST_MATRIX and affordable)
+
+    @cached_property
+    def statistics(self) -> Statistics:
+        return describe(self._instance)
+
+    @cached_property
+    def search(self) -> Evolution:
+        return Evolution(self._instance, self.statistics, self._context)
+
+    @cached_property
+    def problem(self) -> Problem:
+        return build_problem(self._instance, self.statistics)
+
+    @cached_property
+    def root(self) -> Root:
+        return Root(self.problem, self.statistics, self._context, semidefinite=self.semidefinite)
+
+    @cached_property
+    def tree(self) -> Tree:
+        start = copy.deepcopy(self.root.node)
+        return Tree(self._instance, self.problem, self._context, start, self.root.bound, self._handover)
+
+    def gap(self) -> float:
+        """The root's gap in spreads of a vertex's gain, which tells how hard a proof is at any scale."""
+        return self.root.gap() * self.problem.unit / self.statistics.spread
+
+    def start_search(self) -> None:
+        """A short search, which on most graphs small enough to prove already finds the optimum."""
+        if self._instance.n <= _SMALL:
+            self.search.sample(max(2, self._instance.n // 12), 8 * self._instance.n)
+        else:
+            self.search.run(seconds=0.05 * self._context.time_left(), sweeps=30_000)
+
+    def deepen_search(self) -> None:
+        """A longer search, for a MILP solver, which finds little itself and cannot be paused."""
+        self.search.run(seconds=0.25 * self._context.time_left(), sweeps=4 * min(self._instance.n, 300) ** 2)
+
+    def tighten(self, *, cycles: bool) -> None:
+        """One stage of the root bound."""
+        if not self._context.should_stop():
+            self.root.improve(_BOUND_SHARE * (2 - self.semidefinite) * self._context.time_left(), cycles=cycles)
+
+    def branch(self, seconds: float) -> None:
+        """Work on the tree. The search gets a turn now and then, since a better bisection shrinks it."""
+        context = self._context
+        deadline = context.elapsed() + seconds
+        while not context.should_stop() and (left := deadline - context.elapsed()) > 0:
+            turn = min(left, max(context.elapsed(), 1.0))
+            self.tree.run(turn)
+            self.search.run(seconds=turn / (16 if self._instance.n <= 200 else 2))
+
+
+def prepare_search_and_root() -> None:
+    search.prepare()
+    rehearse(lambda instance, context: Methods(instance, context).tighten(cycles=True))

@@ -1,0 +1,33 @@
+"""`sdp`: the semidefinite bound, with branch and bound and the sphere decoder under it."""
+
+import math
+
+from mmbp.problem.instance import Instance
+from mmbp.solvers.context import Context
+from mmbp.solvers.methods import HANDOVER, LARGEST_TREE, Methods, prepare_search_and_root
+from mmbp.solvers.rehearsal import rehearse
+
+
+def solve(instance: Instance, context: Context, /, *, handover: int | None = None, start: str = "search") -> None:
+    """Prove the optimum, or bound it when the time is up.
+
+    A node goes to the decoder when that is expected to need at most `handover` steps. With
+    `start="arbitrary"` no search runs first, so the tree has to find the optimum itself.
+    """
+    methods = Methods(instance, context, handover or HANDOVER)
+    if start == "search":
+        methods.start_search()
+    if methods.semidefinite:
+        methods.tighten(cycles=False)
+    if instance.n > LARGEST_TREE:
+        methods.tighten(cycles=True)
+        methods.search.run()
+    elif start == "search":
+        methods.branch(math.inf)
+    else:
+        methods.tree.run(math.inf)
+
+
+def prepare() -> None:
+    prepare_search_and_root()
+    rehearse(lambda instance, context: solve(instance, context, start="arbitrary"))

@@ -1,0 +1,149 @@
+"""A false `optimal` is the worst fault, so the tree and the bounds meet independent answers on many cases."""
+
+import math
+
+import numpy as np
+import pytest
+
+from mmbp.solvers import auto, enumeration, sdp
+from mmbp.solvers.bounds.root import Root
+from mmbp.solvers.context import Context
+from mmbp.solvers.methods import Methods
+from mmbp.solvers.tree.decoder import decode, make_frontier, read_signs
+from mmbp.suite.generator import generate
+from tests.oracle import KINDS, brute_force, make_instance, random_instance
+
+
+def run(solver, instance, seed=1, threads=1, time_limit=120, **settings):
+    context = Context(instance, time_limit=time_limit, seed=seed, threads=threads)
+    solver.solve(instance, context, **settings)
+    return context
+
+
+def enumerated(instance):
+    return run(enumeration, instance).bound
+
+
+@pytest.fixture(scope="module", autouse=True)
+def compiled():
+    auto.prepare()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("handover", [1, 16, None])
+def test_the_tree_finds_the_optimum_from_a_poor_start(kind, handover):
+    for seed in range(25):
+        instance = random_instance(seed, kind)
+        context = run(sdp, instance, seed, handover=handover, start="arbitrary")
+        assert context.best.value == context.bound == brute_force(instance), seed
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(("handover", "threads"), [(40, 1), (400, 3), (None, 1)])
+def test_the_tree_agrees_with_enumeration(kind, handover, threads):
+    for seed in range(6):
+        instance = random_instance(seed, kind, n=15 + seed)
+        context = run(sdp, instance, seed, threads, handover=handover, start="arbitrary")
+        assert context.best.value == context.bound == enumerated(instance), seed
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_auto_agrees_with_enumeration(kind):
+    for seed in range(4):
+        instance = random_instance(seed, kind, n=21 + seed)
+        context = run(auto, instance, seed)
+        assert context.best.value == context.bound == enumerated(instance), seed
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("semidefinite", [False, True])
+def test_root_bounds_hold_with_cycles(kind, semidefinite):
+    for seed in range(6):
+        instance = random_instance(seed, kind, n=13 + seed)
+        context = Context(instance, time_limit=60, seed=seed)
+        methods = Methods(instance, context)
+        Root(methods.problem, methods.statistics, context, semidefinite=semidefinite).improve(math.inf, cycles=True)
+        assert context.bound >= enumerated(instance), seed
+
+
+def test_cycles_close_the_gap_on_odd_rings():
+    rings = [sorted((5 * ring + i, 5 * ring + (i + 1) % 5)) for ring in range(40) for i in range(5)]
+    instance = make_instance(200, rings, np.ones((200, 1)))
+    context = Context(instance, time_limit=60)
+    methods = Methods(instance, context)
+    methods.start_search()
+    Root(methods.problem, methods.statistics, context, semidefinite=False).improve(math.inf, cycles=True)
+    assert context.bound == 40 * 4
+
+
+@pytest.mark.parametrize("time_limit", [0, 0.002, 0.02, 0.2])
+@pytest.mark.parametrize("solver", [sdp, auto])
+def test_a_run_stopped_early_has_a_bound_that_holds(solver, time_limit):
+    context = run(solver, generate(100, 3000), time_limit=time_limit)
+    assert context.best.value <= 9_211_125 <= context.bound
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_paused_tree_has_a_bound_that_holds(kind):
+    instance = random_instance(1, kind, n=18, density=0.9)
+    optimum, context = enumerated(instance), Context(instance, time_limit=60)
+    tree = Methods(instance, context, handover=4).tree
+    while not context.should_stop():
+        tree.run(0.001)
+        assert context.bound >= optimum
+    assert context.best.value == optimum
+
+
+@pytest.mark.parametrize(
+    ("n", "m", "k", "optimum"),
+    [(50, 1000, 20, 2_967_738), (100, 150, 10, 686_211), (100, 500, 20, 1_920_876), (100, 3000, 1, 9_599_508)],
+)
+def test_the_tree_finds_reference_optima_unaided(n, m, k, optimum):
+    context = run(sdp, generate(n, m).leading(k), threads=2, start="arbitrary")
+    assert context.best.value == context.bound == optimum
+
+
+def test_auto_proves_a_large_sparse_cell():
+    context = run(auto, generate(300, 500).leading(1))
+    assert context.best.value == context.bound == 2_596_789
+
+
+def test_auto_proves_a_graph_too_large_for_a_matrix():
+    n = 6000
+    instance = make_instance(n, [(v, v + 1) for v in range(0, n, 2)], np.full((n // 2, 2), 7))
+    context = run(auto, instance)
+    assert context.best.value == context.bound == 7 * n // 2
+
+
+@pytest.mark.parametrize("count", [1, 9, 40, 70, 130])
+def test_the_decoder_lists_exactly_the_points_within_the_radius(count):
+    """All but the first few and last few signs are pinned by heavy rows, so that the rest can be enumerated."""
+    rng = np.random.default_rng(count)
+    free = sorted({*range(min(5, count - 1)), *range(max(0, count - 7), count - 1)})
+    pinned = rng.choice([-1.0, 1.0], count)
+    pinned[-1] = 1
+    factor = np.triu(rng.normal(size=(count, count))) / count
+    for row in set(range(count - 1)) - set(free):
+        factor[row, row] += 100
+        factor[row, -1] -= 100 * pinned[row]
+    points = np.tile(pinned, (2 ** len(free), 1))
+    points[:, free] = 1 - 2 * (np.arange(len(points))[:, None] >> np.arange(len(free)) & 1)
+    norms = np.square(points @ factor.T).sum(axis=1)
+    radius = np.median(norms) + 1e-9
+    frontier = make_frontier(count, 4096)
+    found = np.empty((decode(factor, radius, frontier, 10**6), count))
+    for index, signs in enumerate(found):
+        read_signs(frontier, index, signs)
+    assert sorted(found.tolist()) == sorted(points[norms <= radius].tolist())
+
+
+def test_a_few_heavy_edges_do_not_blunt_the_bound_on_the_rest():
+    """Beyond enumeration, so two sizes of the heavy weight must agree on what the light edges add."""
+    graph, light_parts = generate(50, 400, dimension=1), set()
+    for heavy in (10**6, 10**11):
+        weights = graph.weights.copy()
+        weights[[0, 200, 399]] = heavy
+        context = run(auto, make_instance(50, graph.edges, weights))
+        assert context.bound == context.best.value
+        light_parts.add(context.bound - 3 * heavy)
+    assert len(light_parts) == 1
