@@ -52,9 +52,7 @@ def test_the_examples_of_the_manual(monkeypatch):
 
 def test_the_commands_of_the_tutorial(bench):
     shutil.copytree(ROOT / "examples", bench.folder / "examples")
-    examples = re.findall(
-        r"```console\n\$ (.*?)\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(), re.S
-    )
+    examples = re.findall(r"```console\n\$ (.*?)\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(), re.S)
     assert examples
     for line, expected in examples:
         match shlex.split(line):

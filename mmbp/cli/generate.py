@@ -37,9 +37,7 @@ def command(
     elif vertices is None or edges is None:
         raise InputError("a graph of your own size needs both --vertices and --edges")
     else:
-        graph = generate(
-            vertices, edges, dimension=SUITE_DIMENSION if dimension is None else dimension, seed=seed
-        )
+        graph = generate(vertices, edges, dimension=SUITE_DIMENSION if dimension is None else dimension, seed=seed)
         files = write_graphs(out, {graph.name: graph})
     for file in files:
         click.echo(click.format_filename(file))

@@ -9,9 +9,10 @@ from mmbp.report.escape import for_terminal
 
 _AMOUNT = re.compile(r"\s*((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z]*)\s*", re.IGNORECASE)
 _SECONDS = {"": 1, "ms": 0.001, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
-_BYTES = {
-    prefix + ending: 1024**power for power, prefix in enumerate("kmgt", 1) for ending in ("", "b", "ib")
-} | {"": 1024**2, "b": 1}
+_BYTES = {prefix + ending: 1024**power for power, prefix in enumerate("kmgt", 1) for ending in ("", "b", "ib")} | {
+    "": 1024**2,
+    "b": 1,
+}
 _LONGEST_LIST = 1_000_000
 
 

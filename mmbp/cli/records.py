@@ -11,9 +11,7 @@ from mmbp.cli.options import note
 if TYPE_CHECKING:
     from mmbp.runner.record import Record
 
-folders = click.argument(
-    "folders", nargs=-1, required=True, metavar="DIR...", type=click.Path(path_type=Path)
-)
+folders = click.argument("folders", nargs=-1, required=True, metavar="DIR...", type=click.Path(path_type=Path))
 instances = click.option(
     "--instances",
     multiple=True,

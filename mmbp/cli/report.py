@@ -25,15 +25,11 @@ _FORMATS = {".txt": "text", ".md": "markdown", ".tex": "latex", ".csv": "csv", "
     type=click.Choice(list(_FORMATS.values())),
     help="[default: by the ending of --output, else text]",
 )
-@click.option(
-    "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write here, not to standard output."
-)
+@click.option("--output", type=click.Path(dir_okay=False, path_type=Path), help="Write here, not to standard output.")
 @click.option("--bounds", is_flag=True, help="Add the best bound and the gap to Tables 4-6.")
 @click.option("--paper", is_flag=True, help="Add a comparison with the paper, and a test of its conclusion.")
 @click.option("--no-times", is_flag=True, help="Leave out times, memory, machine and versions.")
-@click.option(
-    "--plots", metavar="DIR", type=click.Path(file_okay=False, path_type=Path), help="Save the plots here."
-)
+@click.option("--plots", metavar="DIR", type=click.Path(file_okay=False, path_type=Path), help="Save the plots here.")
 @click.option("--plot-format", type=click.Choice(["svg", "pdf"]), help="For --plots. [default: svg]")
 @records.instances
 def command(

@@ -18,13 +18,9 @@ from mmbp.runner.presets import PRESETS
     help="Where graphs and records are kept.  [default: mmbp-results/PRESET]",
 )
 @click.option("--time-limit", type=options.duration, metavar="T", help="In place of the preset's.")
-@click.option(
-    "--jobs", type=click.IntRange(min=1), metavar="N", help="Runs at a time.  [default: one a core]"
-)
+@click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Runs at a time.  [default: one a core]")
 @options.retry
-def command(
-    preset: str, results: Path | None, time_limit: float | None, jobs: int | None, retry: bool
-) -> None:
+def command(preset: str, results: Path | None, time_limit: float | None, jobs: int | None, retry: bool) -> None:
     """Repeat the paper's experiment: generate, run and report.
 
     \b
@@ -42,9 +38,7 @@ def command(
 
     chosen, folder = PRESETS[preset], results or Path("mmbp-results", preset)
     solvers = chosen.solvers()
-    grid = plan.Grid(
-        specs=plan.distinct_specs(solvers), ks=chosen.ks, time_limit=time_limit or chosen.time_limit
-    )
+    grid = plan.Grid(specs=plan.distinct_specs(solvers), ks=chosen.ks, time_limit=time_limit or chosen.time_limit)
     store.check_writable(folder)
     if "gurobi" in solvers:
         options.note("the licence that comes with gurobipy from pip forbids publishing Gurobi's results")

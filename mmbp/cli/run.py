@@ -38,9 +38,7 @@ def _shard(text: str) -> tuple[int, int]:
     metavar="LIST",
     help="Values of k.  [default: those of 1,2,3,4,5,10,15,20 that the instance has]",
 )
-@click.option(
-    "--seeds", type=options.integer_list, default="1", metavar="LIST", help="A run for each.  [default: 1]"
-)
+@click.option("--seeds", type=options.integer_list, default="1", metavar="LIST", help="A run for each.  [default: 1]")
 @options.time_limit
 @options.memory_limit
 @options.threads

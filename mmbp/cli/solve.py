@@ -23,9 +23,7 @@ _EXIT_CODES = {"error": 1, "interrupted": 130}
 @options.threads
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @click.option("--output", type=click.Path(path_type=Path), metavar="FILE", help="Save the halves as CSV.")
-@click.option(
-    "--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw the answer as PNG, SVG or PDF."
-)
+@click.option("--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw the answer as PNG, SVG or PDF.")
 @reading.read_options
 def command(
     file: Path,

@@ -71,9 +71,7 @@ def build(listing: Listing, name: str, duplicates: str | None, note: Note) -> In
     )
 
 
-def _merge_repeats(
-    listing: Listing, rows: Ints, starts: Ints, duplicates: str | None, note: Note
-) -> NDArray[Any]:
+def _merge_repeats(listing: Listing, rows: Ints, starts: Ints, duplicates: str | None, note: Note) -> NDArray[Any]:
     """One row of weights a pair. `rows` is sorted by pair, and `starts` says where each pair begins in it."""
     units = listing.weights.units
     counts = np.diff(starts, append=len(rows))

@@ -33,20 +33,14 @@ def find_layout(sheet: Sheet, header: Row | None, sample: list[Row]) -> Layout:
     check_size(2, 0, max(1, sum(map(bool, sample[0].cells)) - 3))
     columns = {at: cells for at in range(len(names)) if any(cells := [row.cell(at) for row in sample])}
     if header and _is_matrix(names, sample):
-        raise InputError(
-            f"line {header.line}: this is a matrix; list an edge a row: two vertices, then weights"
-        )
+        raise InputError(f"line {header.line}: this is a matrix; list an edge a row: two vertices, then weights")
     ends = find_columns(options.ends, names) if options.ends else named_ends(names)
     ends = ends or _likely_ends(names, columns, headed=bool(header), note=note)
     if len(ends) != 2:
         raise InputError(f"line {sample[0].line}: an edge needs two columns of vertices (see --ends)")
     others = [at for at in columns if at not in ends]
     if header or sheet.separator != " ":
-        indices = [
-            at
-            for at in others
-            if at < min(ends) and (_counts_rows(columns[at]) or (header and not names[at]))
-        ]
+        indices = [at for at in others if at < min(ends) and (_counts_rows(columns[at]) or (header and not names[at]))]
         weights = [at for at in others if at not in indices and _is_weight(names[at], columns[at])]
     else:
         weights = others  # a word here is more likely the rest of a name with a space in it
@@ -69,11 +63,7 @@ def _header_names(header: Row, sample: list[Row]) -> list[str]:
     width = len(header.cells)
     first = [row.cells[0] for row in sample]
     numbered = len(set(first)) == len(first) and all(map(str.isdecimal, first))
-    if (
-        numbered
-        and all(len(row.cells) == width + 1 for row in sample)
-        and any(row.cells[-1] for row in sample)
-    ):
+    if numbered and all(len(row.cells) == width + 1 for row in sample) and any(row.cells[-1] for row in sample):
         return ["", *header.cells]
     return list(header.cells)
 
@@ -102,9 +92,7 @@ def _likely_ends(names: list[str], columns: dict[int, list[str]], *, headed: boo
                 note(f"columns {pair[0] + 1} and {pair[1] + 1} are read as the vertices; --ends overrules")
                 return list(pair)
     if weighty:
-        raise InputError(
-            f"column {weighty[0] + 1} looks like weights: name the columns of vertices with --ends"
-        )
+        raise InputError(f"column {weighty[0] + 1} looks like weights: name the columns of vertices with --ends")
     if counter and len(order) > 3 and len(columns[ends[0]]) > 4:
         note(f"column {ends[0] + 1} is read as vertices; if it only counts the rows, give --ends")
     return ends

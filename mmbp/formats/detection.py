@@ -52,9 +52,7 @@ def _numeric_format(source: Source, header: list[int], body: Rows, named: str | 
     if counted and min(widths, default=3) > 2:
         return "native"
     unfinished = bool(more) and more[0] in metis.FORMAT_CODES and len(body) + 2 < n
-    if (named == "metis" and (unfinished or widths != {len(header)})) or (
-        unfinished and not named and not body
-    ):
+    if (named == "metis" and (unfinished or widths != {len(header)})) or (unfinished and not named and not body):
         return "metis"
     if len(body) <= n and named != "native" and _is_metis(source):
         # With two neighbours a vertex, each line also reads as an edge; only for a triangle, as the same.

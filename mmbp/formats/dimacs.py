@@ -17,12 +17,8 @@ def parse(source: Source) -> Listing:
         if text[0] not in _KINDS:
             raise rows.error(row, f"a DIMACS line starts with c, p, e, a or n, found {quote(text)}")
         found[_KINDS[text[0]]].append(row)
-    header = Rows(
-        [rows.texts[row] for row in found["header"]], [rows.numbers[row] for row in found["header"]]
-    )
-    body = Rows(
-        [rows.texts[row][1:] or "e" for row in found["edge"]], [rows.numbers[row] for row in found["edge"]]
-    )
+    header = Rows([rows.texts[row] for row in found["header"]], [rows.numbers[row] for row in found["header"]])
+    body = Rows([rows.texts[row][1:] or "e" for row in found["edge"]], [rows.numbers[row] for row in found["edge"]])
     n, m = numbered.read_header(header, "p edge n m", words=2)
     numbered.check_header(header, n, m)
     if len(header) > 1:

@@ -57,9 +57,7 @@ def split_heading(sheet: Sheet) -> tuple[Row | None, list[Row]]:
     if not rows:
         raise InputError("no edges found: expected rows of two vertices and their weights")
     if not header and rows[0] != sample[0]:
-        sheet.source.note(
-            f"line {sample[0].line} is passed over as a title; edges start at line {rows[0].line}"
-        )
+        sheet.source.note(f"line {sample[0].line} is passed over as a title; edges start at line {rows[0].line}")
     return header, rows
 
 

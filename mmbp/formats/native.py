@@ -31,9 +31,7 @@ def parse(source: Source) -> Listing:
     numbered.check_header(rows, n, m)
     body = rows[1:]
     # With no weights, the header looks like any edge.
-    doubt = (
-        "; if that line is an edge, give --input-format edgelist" if numbered.usual_width(body) == 2 else ""
-    )
+    doubt = "; if that line is an edge, give --input-format edgelist" if numbered.usual_width(body) == 2 else ""
     numbered.check_count(rows, m, len(body), advice=doubt)
     if doubt and 0 < m <= n and not source.options.input_format:
         source.note(f"line {rows.numbers[0]} is read as the header 'n m'{doubt}")
@@ -45,9 +43,7 @@ def encode(instance: Instance) -> bytes:
     parts = [f"{instance.n} {instance.m}\n".encode()]
     for start in range(0, instance.m, _EDGES_A_CHUNK):
         chunk = slice(start, start + _EDGES_A_CHUNK)
-        lines = np.hstack(
-            [_spell(instance.edges[chunk] + 1, 0), _spell(instance.weights[chunk], instance.decimals)]
-        )
+        lines = np.hstack([_spell(instance.edges[chunk] + 1, 0), _spell(instance.weights[chunk], instance.decimals)])
         lines[:, -1] = ord("\n")
         parts.append(lines.tobytes().replace(b"\0", b""))
     return b"".join(parts)

@@ -45,9 +45,7 @@ def check_header(rows: Rows, n: int, m: int) -> None:
 def check_count(header: Rows, declared: int, found: int, noun: str = "edges", advice: str = "") -> None:
     if found != declared:
         cause = "is truncated" if found < declared else "has too many"
-        raise header.error(
-            0, f"the header declares {declared} {noun} but {found} follow: the file {cause}{advice}"
-        )
+        raise header.error(0, f"the header declares {declared} {noun} but {found} follow: the file {cause}{advice}")
 
 
 def usual_width(rows: Rows) -> int:

@@ -23,9 +23,7 @@ _NOT_TEXT = {
     (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook or an archive: save the sheet as CSV, or unpack it",
     (b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ"): "compressed: unpack it first",
 }
-_ESCAPED_TO_CP1252 = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
-}
+_ESCAPED_TO_CP1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
 _TRAILING_COMMENT = re.compile(r"\s+#(\s.*)?$")
 
 

@@ -57,9 +57,7 @@ def _edge_rows(sheet: Sheet, layout: Layout, start: int) -> Iterator[Row]:
             continue
         # Between spaces no cell can be empty, so in a short row there is no telling which is missing.
         if any(row.cells[width:]) or (sheet.separator == " " and len(row.cells) < width):
-            raise InputError(
-                f"line {row.line}: {counted(len(row.cells), 'field')} where {width} are expected"
-            )
+            raise InputError(f"line {row.line}: {counted(len(row.cells), 'field')} where {width} are expected")
         cells = row.cells + [""] * (width - len(row.cells))
         chosen = [cells[at] for at in used]
         if all(chosen):
@@ -70,6 +68,4 @@ def _edge_rows(sheet: Sheet, layout: Layout, start: int) -> Iterator[Row]:
             at = used[chosen.index("")]
             kind = "vertex" if at in layout.ends else "weight"
             state = "empty" if at < len(row.cells) else "missing: the row is short or truncated"
-            raise InputError(
-                f"line {row.line}: the {kind} in column {quote(layout.names[at] or at + 1)} is {state}"
-            )
+            raise InputError(f"line {row.line}: the {kind} in column {quote(layout.names[at] or at + 1)} is {state}")

@@ -8,5 +8,5 @@ from numpy.typing import NDArray
 Side = NDArray[np.bool_]
 """One flag a vertex, true on one half of a bisection."""
 
-Ints = NDArray[np.signedinteger[Any]]
+Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]

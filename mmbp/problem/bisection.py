@@ -27,9 +27,7 @@ def evaluate(instance: Instance, answer: ArrayLike) -> Bisection:
     """Check that `answer`, a 0 or 1 a vertex, is a bisection, and sum its cut in every coordinate."""
     flags = np.asarray(answer)
     if flags.shape != (instance.n,):
-        raise NotABisectionError(
-            f"expected one flag for each of {instance.n} vertices, got shape {flags.shape}"
-        )
+        raise NotABisectionError(f"expected one flag for each of {instance.n} vertices, got shape {flags.shape}")
     if flags.dtype != np.bool_ and not np.isin(flags, (0, 1)).all():
         raise NotABisectionError("every vertex must be marked 0 or 1")
     side = flags == flags[0]

@@ -41,9 +41,7 @@ class InstanceFinder:
             if instance is not None and instance.checksum == run.checksum:
                 return instance
         reason = f"{namesakes[0]} is another graph" if namesakes else "name its folder with --instances"
-        raise InstanceNotFoundError(
-            f"{run.instance}: instance with checksum {run.checksum[:12]} not found; {reason}"
-        )
+        raise InstanceNotFoundError(f"{run.instance}: instance with checksum {run.checksum[:12]} not found; {reason}")
 
     def _candidates(self, runs: Sequence[Record], namesakes: list[Path]) -> Iterator[Instance | None]:
         readings = {(run.source, str(run.read_options)): run for run in runs}.values()
@@ -73,8 +71,6 @@ def _regenerate(run: Record) -> Instance | None:
         return None
     dimension, seed = named.groups() if named else (None, None)
     try:
-        return generate(
-            run.n, run.m, dimension=int(dimension or SUITE_DIMENSION), seed=int(seed or SUITE_SEED)
-        )
+        return generate(run.n, run.m, dimension=int(dimension or SUITE_DIMENSION), seed=int(seed or SUITE_SEED))
     except InputError:
         return None

@@ -63,9 +63,7 @@ class Pool:
         minima = self._minima[run.side]
         worth = {k: instance.to_decimal(minima[k - 1]) for k in ks if 1 <= k <= len(minima)}
         if worth[run.k] != run.value:
-            self.faults.append(
-                (run, f"the value is {run.value:f}, but the bisection is worth {worth[run.k]:f}")
-            )
+            self.faults.append((run, f"the value is {run.value:f}, but the bisection is worth {worth[run.k]:f}"))
         return worth.items()
 
 

@@ -51,9 +51,7 @@ def _seeds(results: Results) -> str:
 
 
 def _versions(results: Results) -> str:
-    packages = grouped(
-        sorted({item for run in results.runs for item in run.versions.items()}), lambda p: p[0]
-    )
+    packages = grouped(sorted({item for run in results.runs for item in run.versions.items()}), lambda p: p[0])
     return ", ".join(f"{name} {' / '.join(v for _, v in versions)}" for name, versions in packages.items())
 
 

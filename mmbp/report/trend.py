@@ -20,9 +20,7 @@ class Series(NamedTuple):
     @property
     def growth(self) -> float:
         """The factor for each doubling of k, from a straight line on logarithmic axes."""
-        line = linear_regression(
-            [math.log2(k) for k in self.by_k], [math.log2(y) for y in self.by_k.values()]
-        )
+        line = linear_regression([math.log2(k) for k in self.by_k], [math.log2(y) for y in self.by_k.values()])
         # Rounding keeps the noise of a constant series from counting as a trend.
         return round(math.exp2(line.slope), 9)
 

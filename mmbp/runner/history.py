@@ -14,9 +14,7 @@ def thin(history: list[Step], most: int = MOST_STEPS) -> list[Step]:
     for series in ([step.value for step in history], [step.bound for step in history]):
         first = next((number for number in series if number is not None), None)
         kept |= {series.index(first), series.index(series[-1])}
-    others = sorted(
-        set(range(len(history))) - kept, key=lambda at: history[at].t / (history[at + 1].t + 1e-6)
-    )
+    others = sorted(set(range(len(history))) - kept, key=lambda at: history[at].t / (history[at + 1].t + 1e-6))
     return [history[at] for at in sorted(kept.union(others[: most - len(kept)]))]
 
 

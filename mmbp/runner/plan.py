@@ -43,9 +43,7 @@ class Grid:
     def _ks(self, source: Source) -> Sequence[int]:
         for k in self.ks or ():
             if not 1 <= k <= source.dimension:
-                raise InputError(
-                    f"k = {k} is out of range: {source.path} has {source.dimension} weights an edge"
-                )
+                raise InputError(f"k = {k} is out of range: {source.path} has {source.dimension} weights an edge")
         return self.ks or [k for k in PAPER_KS if k <= source.dimension]
 
 

@@ -76,6 +76,4 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
 
     @property
     def identity(self) -> Identity:
-        return Identity(
-            self.checksum, self.k, self.solver, self.seed, self.threads, self.time_limit, self.memory_limit
-        )
+        return Identity(self.checksum, self.k, self.solver, self.seed, self.threads, self.time_limit, self.memory_limit)

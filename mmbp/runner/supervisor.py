@@ -37,9 +37,7 @@ class Outcome(NamedTuple):
     log: bytes = b""
 
 
-def supervise(
-    run: Run, instance: Instance, stopped: Stopped, on_step: Callable[[Step], None] | None = None
-) -> Outcome:
+def supervise(run: Run, instance: Instance, stopped: Stopped, on_step: Callable[[Step], None] | None = None) -> Outcome:
     """Do the run. Whatever the solver does, there is a record."""
     transcript = Transcript(run, instance.leading(run.k), on_step)
     with pool.in_use():

@@ -51,9 +51,7 @@ def test_bad_arrays_are_refused(arguments, message):
 
 
 def test_a_frame_names_its_vertices_and_criteria(notes):
-    frame = pd.DataFrame(
-        {"why": "x", "from": ["7", "8"], "to": ["9", "10"], "heat": [1.5, 2], "wires": [3, 4]}
-    )
+    frame = pd.DataFrame({"why": "x", "from": ["7", "8"], "to": ["9", "10"], "heat": [1.5, 2], "wires": [3, 4]})
     instance = from_frame(frame, note=notes.append)
     assert (instance.labels, instance.criteria) == (("7", "9", "8", "10"), ("heat", "wires"))
     assert edges_of(instance) == ["10-8 2 4", "7-9 1.5 3"]

@@ -14,9 +14,7 @@ WEIGHTED = {
     "metis with vertex weights": "5 3 011 2\n9 9 2 5\n9 9 1 5 3 -6\n9 9 2 -6 4 7\n9 9 3 7\n9 9\n",
     "dimacs": "c path\np edge 5 3\nn 1 9\ne 1 2 5\ne 2 3 -6\ne 3 4 7\n",
     "mtx": MTX + "coordinate integer symmetric\n% path\n5 5 4\n1 1 9\n2 1 5\n3 2 -6\n4 3 7\n",
-    "dense mtx": MTX
-    + "array real symmetric\n5 5\n"
-    + "0 5 0 0 0 0 -6 0 0 0 7 0 0 0 0.0\n".replace(" ", "\n"),
+    "dense mtx": MTX + "array real symmetric\n5 5\n" + "0 5 0 0 0 0 -6 0 0 0 7 0 0 0 0.0\n".replace(" ", "\n"),
 }
 UNWEIGHTED = {
     "native": "5 3\n1 2\n2 3\n3 4\n",

@@ -8,9 +8,7 @@ from markdown_it import MarkdownIt
 from mmbp.report.escape import for_csv, for_latex, for_markdown, for_terminal
 
 
-@pytest.mark.parametrize(
-    "name", ["010_015", "1k_1.5k", "007", "NA", "Zoë", "-12.5", "highs:formulation=cycles"]
-)
+@pytest.mark.parametrize("name", ["010_015", "1k_1.5k", "007", "NA", "Zoë", "-12.5", "highs:formulation=cycles"])
 def test_ordinary_names_stay_as_typed(name):
     assert for_terminal(name) == for_csv(name) == for_markdown(name) == name
 

@@ -45,9 +45,7 @@ class Bench:
     def python(self, *arguments, **options):
         options = {"cwd": self.folder, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
         environment = os.environ | {"MMBP_TEST_FOLDER": str(self.folder)} | options.pop("env", {})
-        self._started.append(
-            subprocess.Popen([sys.executable, *arguments], env=environment, text=True, **options)
-        )
+        self._started.append(subprocess.Popen([sys.executable, *arguments], env=environment, text=True, **options))
         return self._started[-1]
 
     def start(self, name, *flags, paths=("g.txt",), results="out", **options):

@@ -27,9 +27,7 @@ class Cluster:
         return self._start("worker", self.address, "--nthreads", "1", "--no-nanny", "--local-directory", ".")
 
     def _start(self, role, *flags):
-        return self._bench.python(
-            "-m", f"distributed.cli.dask_{role}", *flags, *LOOPBACK, cwd=self._home, **QUIET
-        )
+        return self._bench.python("-m", f"distributed.cli.dask_{role}", *flags, *LOOPBACK, cwd=self._home, **QUIET)
 
     def _read_address(self):
         try:
@@ -75,9 +73,7 @@ def test_solvers_on_a_worker_end_with_the_runner_or_the_scheduler(bench, cluster
     runner = start_hanging()
     runner.send_signal(signal.SIGINT)
     assert bench.finish(runner).returncode == 130
-    assert [(record.status, record.value) for record in bench.records()] == [
-        ("interrupted", alternate_value(1))
-    ]
+    assert [(record.status, record.value) for record in bench.records()] == [("interrupted", alternate_value(1))]
 
     start_hanging().kill()
     eventually(lambda: not set(worker.children(recursive=True)) & set(bench.processes()), seconds=3)

@@ -38,9 +38,7 @@ def test_no_process_outlives_a_killed_runner(bench):
 
 
 def test_a_solver_that_is_still_loading_dies_with_the_runner(bench):
-    (bench.folder / "slow.py").write_text(
-        "import ctypes\nopen('started-1', 'w')\nctypes.PyDLL(None).sleep(60)"
-    )
+    (bench.folder / "slow.py").write_text("import ctypes\nopen('started-1', 'w')\nctypes.PyDLL(None).sleep(60)")
     runner = bench.start(None, "--solver", "slow.py:solve")
     eventually(bench.solvers_started)
     runner.kill()

@@ -25,11 +25,7 @@ class _Line:
     def __rich__(self) -> Text:
         value, bound = self._step.value, self._step.bound
         parts = [f"{time.monotonic() - self._start:.1f} s of {self._time_limit:g} s"]
-        parts += [
-            f"{name} {number:f}"
-            for name, number in (("value", value), ("bound", bound))
-            if number is not None
-        ]
+        parts += [f"{name} {number:f}" for name, number in (("value", value), ("bound", bound)) if number is not None]
         if value is not None and bound is not None:
             parts.append(f"gap {describe_gap(value, bound)}")
         return Text("   ".join(parts)).append("   Ctrl-C stops", "dim")

@@ -66,9 +66,7 @@ def _draw_graph(axes: Axes, instance: Instance, side: Side, rank: Ints) -> None:
     axes.scatter(~side, rank, color="black", s=24, zorder=3)
     for name, (column, row) in zip(instance.labels, points, strict=True):
         shift, align = (8, "left") if column else (-8, "right")
-        axes.annotate(
-            label(str(name)), (column, row), (shift, 0), textcoords="offset points", ha=align, va="center"
-        )
+        axes.annotate(label(str(name)), (column, row), (shift, 0), textcoords="offset points", ha=align, va="center")
     axes.set(xlim=(-0.08, 1.08), ylim=(rank.max() + 0.5, -0.5), frame_on=False, yticks=[])
     axes.set_xticks((0, 1), ("Half 1", "Half 2"), fontweight="bold")
     axes.tick_params(length=0)
@@ -86,9 +84,7 @@ def _draw_density(axes: Axes, instance: Instance, side: Side, rank: Ints) -> Non
     for hidden, shade in ((cut, "#404040"), (~cut, _CUT)):
         shades = LinearSegmentedColormap.from_list("edges", ["white", shade])
         image = np.where(hidden, np.nan, density)
-        axes.imshow(
-            image, shades, vmin=0, vmax=density.max() or 1, extent=(0, 2, 2, 0), interpolation="nearest"
-        )
+        axes.imshow(image, shades, vmin=0, vmax=density.max() or 1, extent=(0, 2, 2, 0), interpolation="nearest")
     names = (f"Half 1 ({side.sum()})", f"Half 2 ({(~side).sum()})")
     axes.set_xticks((0.5, 1.5), names)
     axes.set_yticks((0.5, 1.5), names, rotation=90, va="center")

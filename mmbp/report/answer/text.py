@@ -34,9 +34,7 @@ def describe(result: Result) -> str:
         if half:
             blocks.append([f"Half {number} ({len(half)} of {result.n})", *_name_lines(half)])
     if result.exact.sums:
-        blocks.append(
-            ["Sums over the edges between the halves", *_sum_lines(result.criteria, result.exact.sums)]
-        )
+        blocks.append(["Sums over the edges between the halves", *_sum_lines(result.criteria, result.exact.sums)])
     blocks.append([f"{name:<8}{fact}" for name, fact in _verdict(result).items()])
     return "\n\n".join("\n".join(block) for block in blocks)
 
@@ -55,9 +53,7 @@ def as_json(result: Result) -> str:
     """One object, whose value, bound and sums have all their digits."""
     fields = vars(result) | result.exact._asdict()
     del fields["exact"]
-    return msgspec.json.format(
-        msgspec.json.Encoder(decimal_format="number").encode(fields), indent=0
-    ).decode()
+    return msgspec.json.format(msgspec.json.Encoder(decimal_format="number").encode(fields), indent=0).decode()
 
 
 def as_csv(instance: Instance, result: Result) -> bytes:
@@ -66,8 +62,7 @@ def as_csv(instance: Instance, result: Result) -> bytes:
     file = io.StringIO()
     file.write("vertex,half\n")
     csv.writer(file, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows(
-        (for_csv(label) if isinstance(label, str) else label, 1 if label in first else 2)
-        for label in instance.labels
+        (for_csv(label) if isinstance(label, str) else label, 1 if label in first else 2) for label in instance.labels
     )
     table = file.getvalue()
     return table.encode("ascii" if table.isascii() else "utf-8-sig")  # Excel needs the mark to read accents

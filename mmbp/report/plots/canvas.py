@@ -66,9 +66,7 @@ def solver_legend(canvas: Figure, solvers: Sequence[str]) -> None:
 def colour_bar(canvas: Figure, colours: ScalarMappable, title: str) -> None:
     """Put a logarithmic scale on top."""
     pad = 0.2 / canvas.get_figheight()
-    bar = canvas.colorbar(
-        colours, ax=canvas.axes, label=title, location="top", shrink=0.6, aspect=30, pad=pad
-    )
+    bar = canvas.colorbar(colours, ax=canvas.axes, label=title, location="top", shrink=0.6, aspect=30, pad=pad)
     plain_log_ticks(bar.ax.xaxis)
 
 

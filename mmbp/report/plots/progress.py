@@ -57,9 +57,7 @@ def _window(cell: Cell) -> tuple[float, float]:
     best = float(cell.value or 0)
     scale = abs(best) or 1.0
     finals = (number for run in cell.entries.values() for number in (run.value, trusted_bound(run)))
-    near = [
-        float(number) for number in finals if number is not None and abs(float(number) - best) <= scale / 2
-    ]
+    near = [float(number) for number in finals if number is not None and abs(float(number) - best) <= scale / 2]
     low, high = min([best, *near]), max([best, float(cell.bound or best), *near])
     margin = max(0.15 * (high - low), 0.05 * scale)
     return low - margin, high + margin

@@ -22,9 +22,7 @@ def draw(results: Results) -> Figure:
     figure = canvas.figure(1.5 + 0.2 * min(len(graphs), _MOST_ROWS))
     axes = figure.add_subplot(xlabel="k")
     colours = ScalarMappable(LogNorm(_SMALLEST_GAP, _LARGEST_GAP), "YlOrRd")
-    shades = colours.to_rgba(
-        np.clip([100 * (cell.gap or 0) for cell in results.cells], _SMALLEST_GAP, _LARGEST_GAP)
-    )
+    shades = colours.to_rgba(np.clip([100 * (cell.gap or 0) for cell in results.cells], _SMALLEST_GAP, _LARGEST_GAP))
     has_room = len(graphs) <= _MOST_ROWS and len(ks) <= _MOST_COLUMNS
     pixels = np.ones((len(graphs), len(ks), 4))
     row_of = {graph: row for row, graph in enumerate(graphs)}

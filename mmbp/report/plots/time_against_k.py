@@ -62,6 +62,4 @@ def _draw_lines(axes: Axes, graphs: dict[Graph, list[Record]], colours: ScalarMa
         points = [(*_point(run), shade) for runs, shade in shaded for run in runs if is_proof(run) == proof]
         if points:
             ks, times, point_shades = zip(*points, strict=True)
-            axes.scatter(
-                ks, times, size, np.array(point_shades), marker=marker, linewidths=0.9, rasterized=crowded
-            )
+            axes.scatter(ks, times, size, np.array(point_shades), marker=marker, linewidths=0.9, rasterized=crowded)

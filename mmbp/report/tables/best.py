@@ -25,9 +25,7 @@ def best_table(results: Results, finder: InstanceFinder) -> Table:
         checksum: Pool(runs, finder.find(runs))
         for checksum, runs in grouped(results.runs, lambda run: run.checksum).items()
     }
-    blocks = [
-        [_row(cell, pools[graph.checksum]) for cell in cells] for graph, cells in results.graphs.items()
-    ]
+    blocks = [[_row(cell, pools[graph.checksum]) for cell in cells] for graph, cells in results.graphs.items()]
     proven = sum(_gap(pools[cell.graph.checksum], cell.k) == 0 for cell in results.cells)
     note = (
         f"Cells proven: {proven} of {len(results.cells)}. Every bisection is evaluated at every k of its "
@@ -37,9 +35,7 @@ def best_table(results: Results, finder: InstanceFinder) -> Table:
 
 
 def _gap(pool: Pool, k: int) -> float | None:
-    return (
-        gap(pool.values[k].number, pool.bounds[k].number) if k in pool.values and k in pool.bounds else None
-    )
+    return gap(pool.values[k].number, pool.bounds[k].number) if k in pool.values and k in pool.bounds else None
 
 
 def _row(cell: Cell, pool: Pool) -> Row:

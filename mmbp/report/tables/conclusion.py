@@ -65,9 +65,7 @@ def _gaps(graphs: list[tuple[float, list[Record]]]) -> list[Series]:
         gaps = {run.k: gap(run.value, run.bound) for run in runs if run.status in _INFORMATIVE}
         return {k: share for k, share in gaps.items() if share is not None and 0 < share < inf}
 
-    return _long_enough(
-        Series(degree, finite_gaps(runs)) for degree, runs in graphs if not any(map(is_proof, runs))
-    )
+    return _long_enough(Series(degree, finite_gaps(runs)) for degree, runs in graphs if not any(map(is_proof, runs)))
 
 
 def _long_enough(series: Iterable[Series]) -> list[Series]:

@@ -28,9 +28,7 @@ def _proved_tables(results: Results, times: bool) -> list[Table]:
     if times:
         note = f"t: when the optimum was first reached; t_tot: when it was proved. {note}"
     columns = [INSTANCE, K, Column("opt"), *_for_each_solver(results, each)]
-    parts = _thirds(
-        [cell for cell in results.cells if cell.proved], lambda cell: _row(results, cell, entries)
-    )
+    parts = _thirds([cell for cell in results.cells if cell.proved], lambda cell: _row(results, cell, entries))
     return [
         Table(str(number), f"Table {number}. Instances with known optimal solutions", columns, part, [note])
         for number, part in enumerate(parts, 1)

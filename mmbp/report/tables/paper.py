@@ -36,11 +36,7 @@ class _Pair(NamedTuple):
 
 def paper_tables(results: Results, *, times: bool) -> list[Table]:
     cells = published_cells()
-    pairs = [
-        _Pair(cell, cells[key])
-        for cell in results.cells
-        if (key := (_suite_name(cell.graph), cell.k)) in cells
-    ]
+    pairs = [_Pair(cell, cells[key]) for cell in results.cells if (key := (_suite_name(cell.graph), cell.k)) in cells]
     conclusion = conclusion_table(results, times=times)
     if not pairs:
         notes = [_CAVEAT, "None of these runs is on a cell of the paper."]
@@ -121,6 +117,4 @@ def _cell_by_cell(graphs: list[list[_Pair]], times: bool) -> Table:
     columns = [INSTANCE, K, *(column._replace(group=group) for group in ("paper", "here") for column in each)]
     columns.append(Column("misprint in the paper", is_text=True))
     blocks = [[row(*pair) for pair in pairs] for pairs in graphs]
-    return Table(
-        "paper_cells", "Beside the paper: cell by cell, on different graphs", columns, blocks, [_MISPRINTS]
-    )
+    return Table("paper_cells", "Beside the paper: cell by cell, on different graphs", columns, blocks, [_MISPRINTS])

@@ -69,16 +69,12 @@ def _tabular(table: Table, panel: list[int], page: list[Sequence[Row]]) -> str:
     columns = [table.columns[at] for at in panel]
     upper = spans(columns)
     ruled = set(accumulate(count for _, count in upper[:-1]))
-    layout = "".join(
-        "|" * (at in ruled) + ("l" if column.is_text else "r") for at, column in enumerate(columns)
-    )
+    layout = "".join("|" * (at in ruled) + ("l" if column.is_text else "r") for at, column in enumerate(columns))
     lines = [rf"\fit{{\begin{{tabular}}{{{layout}}}", r"\hline"]
     if upper:
         rules = ["|"] * (len(upper) - 1) + [""]
         groups = zip(upper, rules, strict=True)
-        lines.append(
-            _line([rf"\multicolumn{{{n}}}{{c{rule}}}{{{_entry(text)}}}" for (text, n), rule in groups])
-        )
+        lines.append(_line([rf"\multicolumn{{{n}}}{{c{rule}}}{{{_entry(text)}}}" for (text, n), rule in groups]))
     lines += [_line(list(map(_heading, columns))), r"\hline"]
     for block in page:
         lines += [*(_line([_entry(row[at]) for at in panel]) for row in block), r"\hline"]

@@ -27,9 +27,7 @@ def _grid(table: Table) -> str:
     if groups := spans(table.columns):
         # Markdown has one header row, so the headings below a group lead the body.
         upper = [text for group, count in groups for text in [for_markdown(group)] + [""] * (count - 1)]
-        rows.insert(
-            0, [text if column.group else "" for column, text in zip(table.columns, header, strict=True)]
-        )
+        rows.insert(0, [text if column.group else "" for column, text in zip(table.columns, header, strict=True)])
         header = [(upper if column.group else header)[at] for at, column in enumerate(table.columns)]
     alignment = ["left" if column.is_text else "right" for column in table.columns]
     return tabulate(rows, header, tablefmt="pipe", colalign=alignment, disable_numparse=True)

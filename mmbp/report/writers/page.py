@@ -14,9 +14,7 @@ def write(tables: Sequence[Table], setup: Setup, figures: Sequence[tuple[str, st
     """`figures` are pairs of an SVG element and its caption. They follow the summary, or lead without one."""
     sections = [(table.key, table.title, _table(table)) for table in tables]
     if figures:
-        plots = "".join(
-            f"<figure>{svg}<figcaption>{for_html(text)}</figcaption></figure>" for svg, text in figures
-        )
+        plots = "".join(f"<figure>{svg}<figcaption>{for_html(text)}</figcaption></figure>" for svg, text in figures)
         sections.insert(tables[0].key == "summary", ("plots", "Plots", f'<div class="plots">{plots}</div>'))
     links = (f'<a href="#section-{key}">{for_html(_link_text(key))}</a>' for key, _, _ in sections)
     facts = (f"<dt>{name.capitalize()}</dt><dd>{for_html(fact)}</dd>" for name, fact in setup.facts.items())
@@ -59,7 +57,5 @@ def _table(table: Table) -> str:
 
 def _row(tag: str, columns: Sequence[Column], entries: Sequence[str | None]) -> str:
     starts = (f'<{tag} class="text">' if column.is_text else f"<{tag}>" for column in columns)
-    cells = (
-        f"{start}{for_html(entry or DASH)}</{tag}>" for start, entry in zip(starts, entries, strict=True)
-    )
+    cells = (f"{start}{for_html(entry or DASH)}</{tag}>" for start, entry in zip(starts, entries, strict=True))
     return f"<tr>{''.join(cells)}</tr>"

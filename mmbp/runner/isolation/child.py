@@ -21,9 +21,7 @@ def call_solver(solver: Solver, run: Run, instance: Instance, events: int) -> No
     """Do the run, and write what happens to the descriptor `events`."""
     _reset_inherited_state(run.seed)
     listener = partial(_forward, events)
-    context = Context(
-        instance, time_limit=run.time_limit, seed=run.seed, threads=run.threads, listener=listener
-    )
+    context = Context(instance, time_limit=run.time_limit, seed=run.seed, threads=run.threads, listener=listener)
     try:
         solver(instance, context)
         ended = Ended(context.elapsed())
