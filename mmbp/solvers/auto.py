@@ -5,15 +5,17 @@ import math
 from mmbp.problem.instance import Instance
 from mmbp.solvers import sdp
 from mmbp.solvers.context import Context
-from mmbp.solvers.methods import Methods
+from mmbp.solvers.methods import LARGEST_TREE, Methods
 from mmbp.solvers.milp import highs
 from mmbp.solvers.milp.cycles import add_cycles
 from mmbp.solvers.milp.driver import drive_model
 from mmbp.solvers.milp.precision import Precision
+from mmbp.solvers.tree.edges import branch_on_edges
 
-_ALWAYS_TREE, _LARGEST_TREE = 120, 500  # vertices
-_LARGEST_MILP = 50_000  # edges
+_ALWAYS_TREE = 120  # vertices
+_LARGEST_EDGE_TREE, _LARGEST_MILP = 10_000, 50_000  # edges
 _SPARSE = 4  # edges a vertex, up to which cycles alone bound well
+_MILP_REACH = 2.5  # a gap, in spreads, that HiGHS closes in a minute or so
 _QUICK_TREE = 8.0  # a gap, in spreads, that the tree closes in seconds
 
 
@@ -25,15 +27,18 @@ def solve(instance: Instance, context: Context, /) -> None:
         return
     sparse = instance.m <= min(_SPARSE * instance.n, _LARGEST_MILP)
     tree_gap = math.inf
-    if methods.semidefinite:
-        methods.tighten(cycles=False)
-    if instance.n <= _LARGEST_TREE:
+    methods.bound_by_vectors()
+    if instance.n <= LARGEST_TREE:
         tree_gap = 0 if instance.n <= _ALWAYS_TREE else methods.gap()
     if tree_gap < _QUICK_TREE:
         methods.branch(min(1 if sparse else 10, 0.8 * context.time_left()))
-    methods.tighten(cycles=True)
+    if context.should_stop():
+        return
+    pool = methods.bound_by_cycles()
     if sparse and _worth_a_milp(instance, methods, context):
-        drive_model(highs.optimise, instance, context, lambda model: add_cycles(model, methods.root.pool))
+        drive_model(highs.optimise, instance, context, lambda model: add_cycles(model, pool))
+    if methods.very_sparse and tree_gap > _QUICK_TREE and instance.m <= _LARGEST_EDGE_TREE:
+        branch_on_edges(methods.linear_root.ascent, context, 0.6 * context.time_left())
     if tree_gap < _QUICK_TREE + 1.2 * math.log1p(context.time_left()):  # its size is exponential in the gap
         methods.branch(math.inf)
     methods.search.run()
@@ -43,8 +48,7 @@ def _worth_a_milp(instance: Instance, methods: Methods, context: Context) -> boo
     """Whether HiGHS is likely to close the gap that remains after a longer search. It cannot be paused."""
     methods.deepen_search()
     precision = Precision.of(instance)
-    reach = 1 + 0.6 * math.log1p(context.time_left())
-    return not context.should_stop() and precision.margin < precision.step and methods.gap() < reach
+    return not context.should_stop() and precision.margin < precision.step and methods.gap() < _MILP_REACH
 
 
 def prepare() -> None:

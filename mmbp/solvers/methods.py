@@ -3,21 +3,22 @@
 import copy
 from functools import cached_property
 
-import numpy as np
-
 from mmbp.problem.instance import Instance
 from mmbp.solvers import search
+from mmbp.solvers.bounds.pool import Pool
 from mmbp.solvers.bounds.problem import Problem, build_problem
 from mmbp.solvers.bounds.root import Root
 from mmbp.solvers.context import Context
 from mmbp.solvers.rehearsal import rehearse
 from mmbp.solvers.search.evolution import Evolution
+from mmbp.solvers.search.opening import offer_opening
 from mmbp.solvers.statistics import Statistics, describe
 from mmbp.solvers.tree.queue import Tree
 
 HANDOVER = 200_000  # decoder nodes that cost about as much as two nodes of the tree
-LARGEST_TREE = 1_000
+LARGEST_TREE = 500
 _SMALL = 128
+_VERY_SPARSE = 2.2  # edges a vertex, up to which the vectors add nothing to the cycles
 _LARGEST_MATRIX = 5_000
 _ORDER_CUBED_A_SECOND = 5e9  # a cautious rate for a certificate, with its failed factorisations
 _BOUND_SHARE = 0.12  # of the time left, for each stage of the root bound
@@ -28,10 +29,11 @@ class Methods:
 
     def __init__(self, instance: Instance, context: Context, handover: int = HANDOVER) -> None:
         self._instance, self._context, self._handover = instance, context, handover
-        context.offer(np.arange(instance.n) % 2)
+        offer_opening(instance, context)
         context.offer_bound(int(instance.weights.sum(axis=0, where=instance.weights > 0).min()))
+        self.very_sparse = instance.m <= _VERY_SPARSE * instance.n
         affordable = instance.n**3 / _ORDER_CUBED_A_SECOND < 3 * _BOUND_SHARE * context.time_left()
-        self.semidefinite = instance.n <= LARGEST_TREE or (instance.n <= _LARGEST_MATRIX and affordable)
+        self._matrix_fits = instance.n <= LARGEST_TREE or (instance.n <= _LARGEST_MATRIX and affordable)
 
     @cached_property
     def statistics(self) -> Statistics:
@@ -47,16 +49,22 @@ class Methods:
 
     @cached_property
     def root(self) -> Root:
-        return Root(self.problem, self.statistics, self._context, semidefinite=self.semidefinite)
+        return Root(self.problem, self.statistics, self._context, semidefinite=True)
+
+    @cached_property
+    def linear_root(self) -> Root:
+        return Root(self.problem, self.statistics, self._context, semidefinite=False)
 
     @cached_property
     def tree(self) -> Tree:
-        start = copy.deepcopy(self.root.node)
+        start = copy.deepcopy(self.root.ascent.node)
         return Tree(self._instance, self.problem, self._context, start, self.root.bound, self._handover)
 
     def gap(self) -> float:
-        """The root's gap in spreads of a vertex's gain, which tells how hard a proof is at any scale."""
-        return self.root.gap() * self.problem.unit / self.statistics.spread
+        """The gap in spreads of a vertex's gain, which tells how hard a proof is at any scale."""
+        best, bound = self._context.best, self._context.bound
+        assert best is not None and bound is not None
+        return (bound - best.value) / self.statistics.spread
 
     def start_search(self) -> None:
         """A short search, which on most graphs small enough to prove already finds the optimum."""
@@ -69,10 +77,17 @@ class Methods:
         """A longer search, for a MILP solver, which finds little itself and cannot be paused."""
         self.search.run(seconds=0.25 * self._context.time_left(), sweeps=4 * min(self._instance.n, 300) ** 2)
 
-    def tighten(self, *, cycles: bool) -> None:
-        """One stage of the root bound."""
-        if not self._context.should_stop():
-            self.root.improve(_BOUND_SHARE * (2 - self.semidefinite) * self._context.time_left(), cycles=cycles)
+    def bound_by_vectors(self) -> None:
+        """The plain semidefinite bound, where a matrix of that order fits the memory and the time."""
+        if self._matrix_fits and not self._context.should_stop():
+            self.root.improve(_BOUND_SHARE * self._context.time_left(), cycles=False)
+
+    def bound_by_cycles(self, *, linear: bool = False) -> Pool:
+        """Price odd cycles into the semidefinite bound, or into the linear one where that serves better."""
+        linear = linear or self.very_sparse or not self._matrix_fits
+        root = self.linear_root if linear else self.root
+        root.improve((2 if linear else 1) * _BOUND_SHARE * self._context.time_left(), cycles=True)
+        return root.ascent.pool
 
     def branch(self, seconds: float) -> None:
         """Work on the tree. The search gets a turn now and then, since a better bisection shrinks it."""
@@ -86,4 +101,4 @@ class Methods:
 
 def prepare_search_and_root() -> None:
     search.prepare()
-    rehearse(lambda instance, context: Methods(instance, context).tighten(cycles=True))
+    rehearse(lambda instance, context: Methods(instance, context).bound_by_cycles())

@@ -1,14 +1,15 @@
 """Compiles a solver's kernels before any clock starts, by running it on a toy."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from mmbp.problem.instance import Instance, numbered_criteria
-from mmbp.solvers.context import Context, Solver
+from mmbp.solvers.context import Context
 
 
-def rehearse(solver: Solver, n: int = 12) -> None:
+def rehearse(solver: Callable[[Instance, Context], object], n: int = 12) -> None:
     edges = np.column_stack(np.triu_indices(n, 1)).astype(np.int32)
     toy = Instance(
         name="toy",

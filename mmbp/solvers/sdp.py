@@ -17,10 +17,9 @@ def solve(instance: Instance, context: Context, /, *, handover: int | None = Non
     methods = Methods(instance, context, handover or HANDOVER)
     if start == "search":
         methods.start_search()
-    if methods.semidefinite:
-        methods.tighten(cycles=False)
+    methods.bound_by_vectors()
     if instance.n > LARGEST_TREE:
-        methods.tighten(cycles=True)
+        methods.bound_by_cycles()
         methods.search.run()
     elif start == "search":
         methods.branch(math.inf)

@@ -10,7 +10,7 @@ from mmbp.problem.arrays import Floats, Ints
 from mmbp.problem.instance import Instance
 
 _PARISI = 0.38  # a dense random graph's best cut exceeds its mean cut by this times n times the spread
-_EDGES_A_CHUNK = 1 << 14
+_EDGES_A_CHUNK = 1 << 12
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Statistics:
 
 def describe(instance: Instance) -> Statistics:
     n, pairs = instance.n, math.comb(instance.n, 2)
-    mean = instance.weights.sum(axis=0) / pairs
+    mean = np.einsum("el->l", instance.weights) / pairs
     granule = int(np.gcd.reduce(instance.weights[:64], axis=None))
     if granule != 1:  # rarely, so most graphs are spared a pass
         granule = max(1, int(np.gcd.reduce(instance.weights, axis=None)))
@@ -44,7 +44,7 @@ def describe(instance: Instance) -> Statistics:
     def gain_variance(squares: Floats, centre: Floats) -> Floats:
         return (squares + (pairs - instance.m) * centre**2) * n / pairs
 
-    squares = sum((np.square(chunk).sum(axis=0) for chunk in _centred(instance, mean)), 0 * mean)
+    squares = sum((_squares(chunk) for chunk in _centred(instance, mean)), 0 * mean)
     spreads = np.sqrt(gain_variance(squares, mean))
     common = _common_weight(instance, mean)
     if not spreads.any():  # every bisection has the same sums
@@ -54,7 +54,7 @@ def describe(instance: Instance) -> Statistics:
     chunks, apart = [], 0 * mean
     for chunk in _centred(instance, mean):
         chunks.append(chunk @ mix)
-        apart += np.square(chunk - chunks[-1][:, None]).sum(axis=0)
+        apart += _squares(chunk - chunks[-1][:, None])
     mixed = np.concatenate(chunks)
     spread = math.sqrt(gain_variance(mixed @ mixed, mean @ mix))
     floor = 0.1 * float(np.linalg.norm(mix * spreads))
@@ -82,6 +82,11 @@ def _first_mix(mean_cuts: Floats, spreads: Floats, n: int) -> Floats:
     mix: Floats = np.divide(1, spreads, out=np.zeros_like(spreads), where=binding if binding.any() else spreads > 0)
     mix /= mix.sum()
     return mix
+
+
+def _squares(chunk: Floats) -> Floats:
+    squares: Floats = np.einsum("el,el->l", chunk, chunk)
+    return squares
 
 
 def _centred(instance: Instance, mean: Floats) -> Iterator[Floats]:

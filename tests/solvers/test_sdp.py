@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from mmbp.solvers import auto, enumeration, sdp
-from mmbp.solvers.bounds.root import Root
 from mmbp.solvers.context import Context
 from mmbp.solvers.methods import Methods
 from mmbp.solvers.tree.decoder import decode, make_frontier, read_signs
+from mmbp.solvers.tree.edges import branch_on_edges
 from mmbp.suite.generator import generate
 from tests.oracle import KINDS, brute_force, make_instance, random_instance
 
@@ -62,8 +62,29 @@ def test_root_bounds_hold_with_cycles(kind, semidefinite):
         instance = random_instance(seed, kind, n=13 + seed)
         context = Context(instance, time_limit=60, seed=seed)
         methods = Methods(instance, context)
-        Root(methods.problem, methods.statistics, context, semidefinite=semidefinite).improve(math.inf, cycles=True)
+        (methods.root if semidefinite else methods.linear_root).improve(math.inf, cycles=True)
         assert context.bound >= enumerated(instance), seed
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_branching_on_edges_keeps_the_optimum_under_the_bound(kind):
+    for seed in range(4):
+        instance = random_instance(seed, kind, n=14 + seed, density=0.5)
+        context = Context(instance, time_limit=60, seed=seed)
+        methods = Methods(instance, context)
+        methods.bound_by_cycles(linear=True)
+        branch_on_edges(methods.linear_root.ascent, context, 0.15)
+        assert context.bound >= enumerated(instance), seed
+
+
+def test_branching_on_edges_lowers_the_bound_of_the_cycles():
+    instance = generate(300, 500)
+    context = Context(instance, time_limit=60)
+    methods = Methods(instance, context)
+    methods.bound_by_cycles()
+    root_bound = context.bound
+    branch_on_edges(methods.linear_root.ascent, context, 1)
+    assert 2_373_300 <= context.bound < root_bound
 
 
 def test_cycles_close_the_gap_on_odd_rings():
@@ -72,7 +93,7 @@ def test_cycles_close_the_gap_on_odd_rings():
     context = Context(instance, time_limit=60)
     methods = Methods(instance, context)
     methods.start_search()
-    Root(methods.problem, methods.statistics, context, semidefinite=False).improve(math.inf, cycles=True)
+    methods.bound_by_cycles()
     assert context.bound == 40 * 4
 
 

@@ -23,7 +23,7 @@ def relaxed(objective: Objective, rows: Rows) -> Objective:
         multiplier = rows.multipliers[row]
         if multiplier > 0:
             constant += multiplier * rows.right[row]
-            magnitude += multiplier * (2 * rows.right[row] + 2 + 2.0 * (rows.start[row + 1] - rows.start[row]))
+            magnitude += multiplier * (2 * abs(rows.right[row]) + 2 + 2.0 * (rows.start[row + 1] - rows.start[row]))
             for entry in range(rows.start[row], rows.start[row + 1]):
                 weights[rows.edges[entry]] -= multiplier * rows.signs[entry]
     return Objective(weights, constant + 8 * ROUNDOFF * (len(rows.right) + 2) * magnitude)

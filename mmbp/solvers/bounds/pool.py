@@ -1,5 +1,6 @@
 """The odd-cycle inequalities in use, with their multipliers."""
 
+import copy
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,7 +13,6 @@ from mmbp.solvers.bounds.separation import separate
 
 _VIOLATION = 0.02
 _PATIENCE = 2  # renewals that an inequality outlives without a multiplier
-_ROOTS = 400  # a renewal; more find the same cycles again
 
 
 class Rows(NamedTuple):
@@ -36,18 +36,29 @@ class Pool:
         self.right: Floats = np.zeros(0)
         self.multipliers: Floats = np.zeros(0)
         self._idle: Ints = np.zeros(0, np.int64)
+        self._fixed = 0  # the leading rows each fix an edge, and are never dropped
+
+    def with_edge(self, edge: int, *, cut: bool) -> "Pool":
+        """A copy with one more inequality, which holds the edge at 1 or at 0."""
+        row = csr_array(([-1 if cut else 1], [edge], [0, 1]), shape=(1, len(self._keys)))
+        other = copy.copy(self)
+        other.matrix = csr_array(vstack([row, self.matrix]))
+        other.right = np.insert(self.right, 0, -1 if cut else 0)
+        other.multipliers, other._idle = np.insert(self.multipliers, 0, 0), np.insert(self._idle, 0, 0)
+        other._fixed += 1
+        return other
 
     def rows(self) -> Rows:
         matrix = self.matrix
         start, edges = matrix.indptr.astype(np.uint64), matrix.indices.astype(np.uint32)
         return Rows(start, edges, matrix.data.astype(np.float64), self.right, self.multipliers)
 
-    def renew(self, cut: Floats, stop: Callable[[], bool]) -> None:
-        """Drop the idle inequalities and add those that `cut` violates."""
+    def renew(self, cut: Floats, searches: int, stop: Callable[[], bool]) -> None:
+        """Drop the idle inequalities and add those that `cut` violates, searching from so many vertices."""
         self._idle = np.where(self.multipliers > 0, 0, self._idle + 1)
-        n = len(self._graph.start) - 1
+        self._idle[: self._fixed] = 0
         blocks, rights = [self.matrix], [self.right]
-        roots = self._rng.permutation(n)[: max(_ROOTS, n // 4)]
+        roots = self._rng.permutation(len(self._graph.start) - 1)[:searches]
         while len(roots) and not stop():
             starts, entries, tried = separate(self._graph, cut, roots, 1 - _VIOLATION)
             roots, crossing = roots[tried:], entries & 1

@@ -6,7 +6,6 @@ import pyomo.environ as pyo
 
 from mmbp.problem.instance import Instance
 from mmbp.solvers.bounds.pool import Pool
-from mmbp.solvers.bounds.root import Root
 from mmbp.solvers.context import Context
 from mmbp.solvers.methods import Methods
 
@@ -15,9 +14,7 @@ def find_cycles(instance: Instance, context: Context) -> Pool:
     """Search for a start, then separate inequalities until the linear bound stalls."""
     methods = Methods(instance, context)
     methods.deepen_search()
-    root = Root(methods.problem, methods.statistics, context, semidefinite=False)
-    root.improve(0.3 * context.time_left(), cycles=True)
-    return root.pool
+    return methods.bound_by_cycles(linear=True)
 
 
 def add_cycles(model: pyo.ConcreteModel, pool: Pool) -> None:

@@ -12,7 +12,7 @@ from mmbp.solvers.context import Context
 from mmbp.solvers.search.annealer import Annealer, Member
 from mmbp.solvers.statistics import Statistics
 
-_FIRST_ROUND = 16  # sweeps
+_FIRST_ROUND = 5  # sweeps
 _GROWTH = 3
 _LARGEST_POPULATION = 96
 _MOST_PARENTS = 10

@@ -1,1 +1,1 @@
-"""Branch and bound on the semidefinite relaxation, with a sphere decoder under it."""
+"""Branch and bound: on the semidefinite bound, with a sphere decoder under it, and on the linear one."""

@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Lints, checks types and runs the tests, with every back end installed. Arguments go to pytest.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source scripts/environment.sh
+use_environment .venv-test "[test]"
+ruff check .
+ruff format --check .
+mypy
+# Compiles the kernels once, so that the test processes load them instead of each compiling its own.
+mmbp solve instances/010_015.txt --json >/dev/null
+pytest -q --numprocesses 2 "$@"
