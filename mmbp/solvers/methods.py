@@ -101,4 +101,5 @@ class Methods:
 
 def prepare_search_and_root() -> None:
     search.prepare()
-    rehearse(lambda instance, context: Methods(instance, context).bound_by_cycles())
+    for sparse in (False, True):
+        rehearse(lambda instance, context: Methods(instance, context).bound_by_cycles(), sparse=sparse)

@@ -9,8 +9,9 @@ from mmbp.problem.instance import Instance, numbered_criteria
 from mmbp.solvers.context import Context
 
 
-def rehearse(solver: Callable[[Instance, Context], object], n: int = 12) -> None:
-    edges = np.column_stack(np.triu_indices(n, 1)).astype(np.int32)
+def rehearse(solver: Callable[[Instance, Context], object], *, sparse: bool = False) -> None:
+    n = 12
+    edges = np.column_stack(np.triu_indices(n, 1))[:: 2 if sparse else 1].astype(np.int32)
     toy = Instance(
         name="toy",
         n=n,

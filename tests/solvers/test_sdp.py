@@ -168,3 +168,21 @@ def test_a_few_heavy_edges_do_not_blunt_the_bound_on_the_rest():
         assert context.bound == context.best.value
         light_parts.add(context.bound - 3 * heavy)
     assert len(light_parts) == 1
+
+
+def root_gap(instance):
+    context = Context(instance, time_limit=60)
+    methods = Methods(instance, context)
+    methods.start_search()
+    methods.bound_by_vectors()
+    return context.bound - context.best.value
+
+
+def test_the_root_bound_feels_the_balance_on_a_lopsided_graph():
+    edges = [(u, v) for u in range(66) for v in range(66, 200)]
+    assert root_gap(make_instance(200, edges, np.ones((len(edges), 1)))) < 0.01 * 66 * 100
+
+
+def test_a_heavy_common_weight_hardly_widens_the_root_gap():
+    graph = generate(200, 19_900, dimension=1)
+    assert root_gap(make_instance(200, graph.edges, graph.weights + 10**11)) < 2 * root_gap(graph)

@@ -7,9 +7,7 @@ import numpy as np
 from mmbp.problem.arrays import Floats
 from mmbp.solvers.bounds.mix import Objective
 from mmbp.solvers.bounds.problem import ROUNDOFF, Node, Problem
-from mmbp.solvers.compiled import kernel, vector_kernel
-
-_BALANCE = 200.0  # the eigenvalue that the balance adds; the others are near 1
+from mmbp.solvers.compiled import vector_kernel
 
 
 class Merged(NamedTuple):
@@ -64,31 +62,22 @@ def merge(problem: Problem, node: Node, objective: Objective) -> Merged:
 
 
 @vector_kernel
-def dual_matrix(merged: Merged, diagonal: Floats, shift: float) -> Floats:
-    """The matrix M: the node's weights, the shifted diagonal, and a heavy multiple of the balance."""
-    count, size, balance = len(diagonal), merged.size, _balance_weight(merged.size)
-    matrix = np.empty((count, count))
-    for i in range(count):
-        for j in range(count):
-            matrix[i, j] = merged.matrix[i, j] + balance * size[i] * size[j]
-        matrix[i, i] += diagonal[i] + shift
-    return matrix
+def dual_matrix(merged: Merged, diagonal: Floats, shift: float, balance: float) -> tuple[Floats, float]:
+    """The matrix M, and B plus the margin: a bound in `problem.unit` if a Cholesky factorisation of M succeeds.
 
-
-@kernel
-def _balance_weight(size: Floats) -> float:
+    M is the node's matrix, the shifted diagonal, and the multiple of the balance whose eigenvalue is `balance`.
+    """
+    count, size = len(diagonal), merged.size
     squares = 1.0
-    for entry in size:
-        squares += entry * entry
-    return _BALANCE / squares
-
-
-@kernel
-def ceiling(merged: Merged, matrix: Floats) -> float:
-    """B plus the margin, in `problem.unit`. It bounds the node if a Cholesky factorisation of `matrix` succeeds."""
-    count, balance = len(matrix), _balance_weight(merged.size)
+    for i in range(count):
+        squares += size[i] ** 2
+    matrix, weight = np.empty((count, count)), balance / squares
     bound = trace = 0.0
     for i in range(count):
-        bound += (matrix[i, i] - balance * merged.size[i] ** 2) / 4
+        for j in range(count):
+            matrix[i, j] = merged.matrix[i, j] + weight * size[i] * size[j]
+        matrix[i, i] += diagonal[i] + shift
+        bound += (matrix[i, i] - weight * size[i] ** 2) / 4
         trace += abs(matrix[i, i])
-    return float(merged.constant + merged.scale * (bound + 8 * ROUNDOFF * count * (count + 8) * (trace + _BALANCE)))
+    margin = 8 * ROUNDOFF * count * (count + 8) * (trace + balance)
+    return matrix, merged.constant + merged.scale * (bound + margin)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mmbp.problem.arrays import Floats
-from mmbp.solvers.bounds.problem import LONGEST_STEP, ROUNDOFF, Mix, Problem
+from mmbp.solvers.bounds.problem import ROUNDOFF, USUAL_STEP, Mix, Problem
 from mmbp.solvers.compiled import kernel, vector_kernel
 
 
@@ -39,13 +39,19 @@ def reweigh(problem: Problem, mix: Mix, cut: Floats) -> None:
             amount += row[edge] * cut[edge]
         slope[axis] = amount
     moved = _projected_step(shares, slope, problem.curvature, step[0])
-    turn = 0.0
+    along = last = 0.0
     for axis in range(len(shares)):
         move = moved[axis] - shares[axis]
-        turn += problem.curvature[axis] * last_move[axis] * (move + 0.5 * last_move[axis])
+        along += problem.curvature[axis] * last_move[axis] * move
+        last += problem.curvature[axis] * last_move[axis] ** 2
         shares[axis], last_move[axis] = moved[axis], move
-    # The curvature is only a guess. A move that undoes most of the last one shows that the step is too long.
-    step[0] = max(0.6 * step[0], 1e-6) if turn < 0 else min(1.15 * step[0], LONGEST_STEP)
+    # The curvature is only a guess. A move that undoes the last one was too long, one that repeats it too short.
+    if along < -0.5 * last:
+        step[0] = max(min(0.6 * step[0], np.sqrt(step[0])), 1e-6)
+    elif along > 0.999 * last > 0:
+        step[0] = min(2 * step[0], 1e12)
+    else:
+        step[0] = min(1.15 * step[0], max(0.6 * step[0], USUAL_STEP))
 
 
 @kernel

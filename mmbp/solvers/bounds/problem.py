@@ -12,7 +12,7 @@ from mmbp.solvers.lanes import padded
 from mmbp.solvers.statistics import Statistics
 
 ROUNDOFF = 2.0**-53
-LONGEST_STEP = 0.7
+USUAL_STEP = 0.7
 
 
 class Problem(NamedTuple):
@@ -91,5 +91,5 @@ def root_node(problem: Problem, statistics: Statistics, seed: int, *, semidefini
     vectors = np.zeros((padded(n) + 1, rank), np.float32)
     vectors[:n] = np.random.default_rng(seed % 2**64).normal(size=(n, rank))
     vectors[:n] /= np.linalg.norm(vectors[:n], axis=1, keepdims=True)
-    mix = Mix(statistics.mix.copy(), np.zeros_like(statistics.mix), np.array([LONGEST_STEP]))
+    mix = Mix(statistics.mix.copy(), np.zeros_like(statistics.mix), np.array([USUAL_STEP]))
     return Node(np.arange(n, dtype=np.uint32), np.ones(n), vectors, mix)

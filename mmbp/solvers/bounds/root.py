@@ -6,15 +6,16 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf
 
 from mmbp.solvers.bounds.ascent import Ascent, linear_bound
-from mmbp.solvers.bounds.certificate import ceiling, dual_matrix, merge
+from mmbp.solvers.bounds.certificate import dual_matrix, merge
 from mmbp.solvers.bounds.mix import Objective
 from mmbp.solvers.bounds.pool import Pool
 from mmbp.solvers.bounds.problem import Problem, build_adjacency, root_node, whole_bound
-from mmbp.solvers.bounds.vectors import descend_sparse
+from mmbp.solvers.bounds.vectors import descend, descend_sparse
 from mmbp.solvers.context import Context
 from mmbp.solvers.statistics import Statistics
 
 _ROOTS = 400  # of one separation; more find the same cycles again
+_BALANCE = 20_000.0  # against other eigenvalues near 1
 _STALL = 0.004  # of the gap: a smaller gain between two certificates is no progress
 
 
@@ -56,7 +57,7 @@ class Root:
                     break
             before = self.bound
             self.bound = min(before, linear_bound(objective))
-            if self._semidefinite:
+            if self._semidefinite and context.time_left() > 0:
                 self.bound = min(self.bound, self._factorise(objective))
             if self.bound < before:
                 context.offer_bound(whole_bound(self._problem, self.bound))
@@ -65,15 +66,16 @@ class Root:
     def _factorise(self, objective: Objective) -> float:
         """Shift the diagonal until a Cholesky factorisation shows the dual matrix to be definite."""
         n, ascent = self._problem.n, self.ascent
-        vectors = ascent.node.vectors.copy()
-        for _ in range(ascent.steps):
-            diagonal = descend_sparse(ascent.graph, objective.weights, np.zeros(n), vectors)
-        merged = merge(self._problem, ascent.node, objective)
+        vectors, merged = ascent.node.vectors.copy(), merge(self._problem, ascent.node, objective)
+        if len(objective.weights) > n * n / 4:  # as quick, and the mean is gone before single precision blurs the rest
+            diagonal = descend(merged, vectors, ascent.steps)
+        else:
+            for _ in range(ascent.steps):
+                diagonal = descend_sparse(ascent.graph, objective.weights, np.zeros(n), vectors) / merged.scale
         harmless = min(2 * _STALL * self._gap() / n, 0.01)
         self._shift = max(self._shift / 8, harmless, 1e-9)
         while self._shift < 1e6 and self._context.time_left() > 0:
-            matrix = dual_matrix(merged, diagonal / merged.scale, self._shift)
-            bound = ceiling(merged, matrix)
+            matrix, bound = dual_matrix(merged, diagonal, self._shift, _BALANCE)
             if not bound < self.bound:
                 break
             factor, failure = dpotrf(matrix.T, overwrite_a=True, clean=False)

@@ -12,7 +12,6 @@ from mmbp.solvers.compiled import inner_kernel, vector_kernel
 from mmbp.solvers.lanes import LANES, filled, fused, load, store, total
 
 _OVER_RELAXATION = np.float32(0.6)
-_BALANCE = 2.0  # the eigenvalue that the penalty on imbalance adds; a multiplier does the rest
 
 
 @vector_kernel
@@ -25,6 +24,7 @@ def descend(merged: Merged, vectors: Floats, sweeps: int) -> Floats:
             matrix[i, j] = merged.matrix[i, j]
     imbalance, pull, diagonal = _imbalance(vectors, merged.size), np.zeros(rank, np.float32), np.zeros(count)
     for _ in range(sweeps):
+        penalty = _penalty(vectors)
         for i in range(count):
             for lane in range(0, rank, LANES):
                 a = b = c = d = filled(0)  # four sums at once hide the latency of each
@@ -35,8 +35,8 @@ def descend(merged: Merged, vectors: Floats, sweeps: int) -> Floats:
                     c = fused(load(vectors, at + 2 * rank), matrix[i, j + 2], c)
                     d = fused(load(vectors, at + 3 * rank), matrix[i, j + 3], d)
                 store(pull, lane, (a + b) + (c + d))
-            diagonal[i] = _turn(vectors, i, pull, imbalance, np.float32(merged.size[i]), np.float32(0))
-        _lean(vectors, imbalance)
+            diagonal[i] = _turn(vectors, i, pull, imbalance, penalty, np.float32(merged.size[i]), np.float32(0))
+        _lean(vectors, imbalance, penalty)
     return diagonal
 
 
@@ -49,14 +49,15 @@ def descend_sparse(graph: Adjacency, weights: Floats, inertia: Floats, vectors: 
     for weight in weights:
         mean += weight
     mean *= 2 / (n * (n - 1))
+    penalty = _penalty(vectors)
     for i in range(n):
         for lane in range(0, rank, LANES):
             part = (load(vectors, i * rank + lane) - load(imbalance, lane)) * mean
             for arc in range(graph.start[i], graph.start[i + 1]):
                 part = fused(load(vectors, graph.neighbour[arc] * rank + lane), weights[graph.edge[arc]], part)
             store(pull, lane, part)
-        diagonal[i] = _turn(vectors, i, pull, imbalance, np.float32(1), np.float32(inertia[i]))
-    _lean(vectors, imbalance)
+        diagonal[i] = _turn(vectors, i, pull, imbalance, penalty, np.float32(1), np.float32(inertia[i]))
+    _lean(vectors, imbalance, penalty)
     return diagonal
 
 
@@ -86,10 +87,10 @@ def _imbalance(vectors: Floats, size: Floats) -> Floats:
 
 @inner_kernel
 def _turn(
-    vectors: Floats, i: int, pull: Floats, imbalance: Floats, size: np.float32, inertia: np.float32
+    vectors: Floats, i: int, pull: Floats, imbalance: Floats, penalty: np.float32, size: np.float32, inertia: np.float32
 ) -> np.float32:
     """Point vector i against the pull of its edges and of the balance. Returns its entry of the diagonal."""
-    rank, penalty = vectors.shape[1], np.float32(_BALANCE / len(vectors))
+    rank = vectors.shape[1]
     own, multiplier = i * rank, (len(vectors) - 1) * rank
     squares, products = filled(0), filled(0)
     for lane in range(0, rank, LANES):
@@ -111,7 +112,16 @@ def _turn(
 
 
 @inner_kernel
-def _lean(vectors: Floats, imbalance: Floats) -> None:
+def _penalty(vectors: Floats) -> np.float32:
+    """The weight on squared imbalance. A large multiplier shows that the graph pulls hard against the balance."""
+    square = 0.0
+    for lane in range(vectors.shape[1]):
+        square += vectors[-1, lane] ** 2
+    return np.float32((2 + 20 * min(np.sqrt(square), np.sqrt(len(vectors)))) / len(vectors))
+
+
+@inner_kernel
+def _lean(vectors: Floats, imbalance: Floats, penalty: np.float32) -> None:
     """Move the multiplier of the balance, which is the last row of `vectors`."""
     for lane in range(vectors.shape[1]):
-        vectors[-1, lane] += imbalance[lane] * (0.5 * _BALANCE / len(vectors))
+        vectors[-1, lane] += imbalance[lane] * penalty / 2

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mmbp.problem.arrays import Floats, Ints
-from mmbp.solvers.bounds.certificate import ceiling, dual_matrix, merge
+from mmbp.solvers.bounds.certificate import dual_matrix, merge
 from mmbp.solvers.bounds.mix import mixed, reweigh
 from mmbp.solvers.bounds.problem import Mix, Node, Problem
 from mmbp.solvers.bounds.vectors import descend, fractional_cut
@@ -15,6 +15,7 @@ from mmbp.solvers.tree.factor import decoding_order, factorise
 
 SHIFT, REACH = range(2)
 _SWEEPS = 10
+_BALANCE = 200.0  # as much as the single precision of `decoding_order` can bear
 _LARGEST_HANDOVER = 10_000_000  # keeps a frontier under a gigabyte
 
 
@@ -85,7 +86,7 @@ def _examine(problem: Problem, worker: Worker, node: Node, certify: bool) -> tup
         return False, np.inf, diagonal
     shift = tuning[SHIFT]
     for _ in range(40):
-        matrix = dual_matrix(merged, diagonal, shift)
+        matrix, bound = dual_matrix(merged, diagonal, shift, _BALANCE)
         order = decoding_order(matrix)
         factor = factorise(matrix, order)
         if len(factor):
@@ -94,7 +95,6 @@ def _examine(problem: Problem, worker: Worker, node: Node, certify: bool) -> tup
     tuning[SHIFT] = max(1e-3, tuning[SHIFT] * (0.985 if shift == tuning[SHIFT] else 1.2))
     if not len(factor):
         return False, np.inf, diagonal
-    bound = ceiling(merged, matrix)
     if not hopeful:
         return bound < target, bound, diagonal
 
