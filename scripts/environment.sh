@@ -16,8 +16,11 @@ use_environment() {
         fi
         echo "Installing into $1 ..." >&2
         "$python" -m venv --clear "$folder"
-        "$folder/bin/python" -m pip install --quiet --disable-pip-version-check \
-            --constraint "$root/constraints.txt" --editable "$root$2" >&2
+        local install=("$folder/bin/python" -m pip install --quiet --disable-pip-version-check --editable "$root$2")
+        if ! "${install[@]}" --constraint "$root/constraints.txt" >&2; then
+            echo "The versions of constraints.txt do not install here; trying the latest ones." >&2
+            "${install[@]}" >&2
+        fi
         echo "$wanted" >"$folder/installed"
     fi
     export PATH="$folder/bin:$PATH"

@@ -1,12 +1,17 @@
-"""A plain brute force, and seeded small instances of every awkward kind, to hold the solvers against."""
+"""A plain brute force, reference values, and seeded small instances of every awkward kind, to hold the solvers against."""
 
+import csv
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 
 from mmbp.problem.instance import Instance, numbered_criteria
 
 KINDS = ("positive", "signed", "negative", "tied", "zeros", "huge", "scales", "opposed", "disconnected", "heavy")
+
+with (Path(__file__).parent / "data" / "reference_values.csv").open() as file:
+    REFERENCE = {(row["instance"], int(row["k"])): row for row in csv.DictReader(file)}
 
 
 def make_instance(n, edges, weights, decimals=0):

@@ -10,6 +10,7 @@ import pytest
 
 from mmbp.report.document import render
 from mmbp.suite.sizes import PAPER_KS
+from tests.programs import program
 from tests.report.runs import HOSTILE_NAMES, campaign, hostile_campaign, proof, rows, run
 
 GOLDEN = Path(__file__).with_name("golden")
@@ -112,7 +113,7 @@ def test_no_control_code_reaches_the_output(format):
 def test_latex_compiles_and_every_table_fits_its_page(records, tmp_path):
     source = render(records, tables=ALL_TABLES, format="latex", bounds=True, paper=True)
     (tmp_path / "report.tex").write_text(source, encoding="utf-8")
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "report.tex"]
+    command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "report.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert done.returncode == 0, done.stdout
     assert r"Overfull \vbox" not in done.stdout

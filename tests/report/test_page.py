@@ -1,8 +1,7 @@
-import shutil
-
 from playwright.sync_api import sync_playwright
 
 from mmbp.report.document import render
+from tests.programs import program
 from tests.report.runs import campaign, proof
 
 OFFLINE = [
@@ -19,7 +18,7 @@ def test_the_page_works_offline_in_a_browser_wide_and_narrow(tmp_path):
     records = [*campaign(), proof(MARKUP, solver=MARKUP, processor=MARKUP)]
     file.write_text(render(records, format="html", paper=True), encoding="utf-8")
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE).new_page()
+        page = playwright.chromium.launch(executable_path=program("chromium"), args=OFFLINE).new_page()
         requests, errors = [], []
         page.on("request", lambda request: requests.append(request.url))
         page.on("console", lambda message: errors.append(message.text))

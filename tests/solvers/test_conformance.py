@@ -1,9 +1,7 @@
 """What every solver of the registry must do."""
 
-import csv
 from decimal import Decimal
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,16 +10,13 @@ from mmbp.solvers import registry
 from mmbp.solvers.context import Context
 from mmbp.suite.generator import generate
 from mmbp.suite.sizes import SIZES
-from tests.oracle import KINDS, brute_force, make_instance, random_instance
+from tests.oracle import KINDS, REFERENCE, brute_force, make_instance, random_instance
 
 HEURISTIC = "search:sweeps=2000"
 INSTALLED = [entry for entry in registry.catalogue() if entry.module and entry.version]
 MILP = [entry.name + setting for entry in INSTALLED if entry.milp for setting in ("", ":formulation=cycles")]
 SPECS = [HEURISTIC if entry.name == "search" else entry.name for entry in INSTALLED if not entry.milp] + MILP
 FINER_THAN_TOLERANCES = ("huge", "scales", "heavy")
-
-with (Path(__file__).parents[1] / "data" / "reference_values.csv").open() as file:
-    REFERENCE = {(row["instance"], int(row["k"])): row for row in csv.DictReader(file)}
 
 CORNERS = {
     "two vertices": make_instance(2, [(0, 1)], [[-7, 3]]),

@@ -26,6 +26,8 @@ class Evolution:
 
     def __init__(self, instance: Instance, statistics: Statistics, context: Context) -> None:
         self._n = instance.n
+        # The denser the graph, the fewer and larger its clusters, and the less a wide population gives.
+        self._breadth = float(np.clip(8 * math.sqrt(instance.n / max(instance.m, 1)), 1, 4))
         self._context = context
         self._rng = np.random.default_rng(context.seed % 2**64)
         self._annealer = Annealer(instance, statistics, self._rng)
@@ -69,7 +71,7 @@ class Evolution:
 
     def _evolve(self, budget: float, threads: int) -> None:
         # Large graphs gain more from long anneals, small ones from many.
-        size = min(_LARGEST_POPULATION, max(1, round(4 * math.sqrt(budget / self._n))))
+        size = min(_LARGEST_POPULATION, max(1, round(self._breadth * math.sqrt(budget / self._n))))
         share = 1.0 if size == 1 else 0.5  # the rest goes to the children
         size = -(-size // threads) * threads
         length = max(1, round(share * budget / size))
