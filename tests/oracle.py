@@ -1,4 +1,4 @@
-"""A plain brute force, reference values, and seeded small instances of every awkward kind, to hold the solvers against."""
+"""What solvers are held against: a brute force, reference values, and small instances of every awkward kind."""
 
 import csv
 from itertools import combinations

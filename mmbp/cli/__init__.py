@@ -1,5 +1,6 @@
 """The `mmbp` command: one module a subcommand, and the exit codes that they share."""
 
+import io
 import signal
 import sys
 from importlib import import_module
@@ -36,6 +37,8 @@ def main() -> NoReturn:
     # A batch system's SIGTERM ends a command as Ctrl-C does. Shells start background jobs deaf to SIGINT.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot show must not cost the answer
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         sys.exit(group.main(prog_name="mmbp", standalone_mode=False))
     except click.exceptions.NoArgsIsHelpError as error:

@@ -1,12 +1,13 @@
 """What the commands that read results folders share."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from mmbp.cli.options import note
+from mmbp.problem.errors import InputError
 
 if TYPE_CHECKING:
     from mmbp.runner.record import Record
@@ -21,8 +22,11 @@ instances = click.option(
 )
 
 
-def load(paths: Iterable[Path]) -> list["Record"]:
-    """The records of all these folders."""
+def load(paths: Sequence[Path], on_damage: Callable[[str], None] = note) -> list["Record"]:
+    """The records of all these folders, some of which may still be waiting for their first."""
     from mmbp.runner.store import load_records
 
-    return [record for path in paths for record in load_records(path, note)]
+    runs = [record for path in paths for record in load_records(path, on_damage)]
+    if not runs:
+        raise InputError(f"{paths[0]} holds no records")
+    return runs

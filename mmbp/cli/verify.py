@@ -1,3 +1,4 @@
+from itertools import chain
 from pathlib import Path
 
 import click
@@ -17,9 +18,10 @@ def command(folders: tuple[Path, ...], instances: tuple[Path, ...]) -> None:
     from mmbp.report.instances import InstanceFinder
     from mmbp.report.verification import problems
 
-    runs = records.load(folders)
+    damage: list[str] = []
+    runs = records.load(folders, damage.append)
     count = 0
-    for problem in problems(runs, InstanceFinder(folders, instances)):
+    for problem in chain(damage, problems(runs, InstanceFinder(folders, instances))):
         click.echo(for_terminal(problem))
         count += 1
     graphs = len({run.checksum for run in runs})

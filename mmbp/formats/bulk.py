@@ -36,7 +36,7 @@ def parse_rows(
             values, faithful = _floats(chunk, width)
             assert values is not None
         leading.append(values[:, :vertices].copy())
-        short = exact.from_floats(values[:, vertices:]) if faithful else None
+        short = exact.from_floats(values[:, vertices:]) if faithful or width == vertices else None
         weights.append(short or exact.from_texts([text.split()[vertices:] for text in chunk.texts]))
     return np.concatenate(leading), exact.join(weights, axis=0)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from mmbp.formats.cells import Row, Sheet
-from mmbp.formats.heading import holds_numbers, is_word, named_ends
+from mmbp.formats.heading import ends_in_header, holds_numbers, is_word
 from mmbp.formats.numerals import is_number
 from mmbp.formats.options import Note, find_columns, quote
 from mmbp.formats.vertices import vertex_number
@@ -34,7 +34,7 @@ def find_layout(sheet: Sheet, header: Row | None, sample: list[Row]) -> Layout:
     columns = {at: cells for at in range(len(names)) if any(cells := [row.cell(at) for row in sample])}
     if header and _is_matrix(names, sample):
         raise InputError(f"line {header.line}: this is a matrix; list an edge a row: two vertices, then weights")
-    ends = find_columns(options.ends, names) if options.ends else named_ends(names)
+    ends = find_columns(options.ends, names) if options.ends else ends_in_header(names)
     ends = ends or _likely_ends(names, columns, headed=bool(header), note=note)
     if len(ends) != 2:
         raise InputError(f"line {sample[0].line}: an edge needs two columns of vertices (see --ends)")
@@ -43,7 +43,8 @@ def find_layout(sheet: Sheet, header: Row | None, sample: list[Row]) -> Layout:
         indices = [at for at in others if at < min(ends) and (_counts_rows(columns[at]) or (header and not names[at]))]
         weights = [at for at in others if at not in indices and _is_weight(names[at], columns[at])]
     else:
-        weights = others  # a word here is more likely the rest of a name with a space in it
+        # A word right after the vertices is more likely the rest of a name with a space in it.
+        weights = [at for at in others if at == others[0] or _is_weight("", columns[at])]
     ignored = [at for at in range(len(names)) if at not in ends + weights and (names[at] or at in columns)]
     labels = [quote(names[at] or at + 1) for at in ignored]
     for position, at in enumerate(weights, 1):
@@ -80,6 +81,8 @@ def _likely_ends(names: list[str], columns: dict[int, list[str]], *, headed: boo
     """The first two columns after any index, unless they share no name and two columns of text do."""
     order = list(columns)
     while len(order) > 2 and headed and _is_index(names[order[0]], columns[order[0]]):
+        if not names[order[1]] or _could_be_ends(columns[order[0]], columns[order[1]]):
+            break  # an index of two levels, or one that is a column of vertices
         del order[0]
     if len(order) < 2:
         return order

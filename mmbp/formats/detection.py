@@ -6,6 +6,7 @@ from dataclasses import replace
 from mmbp.formats import matrix_market, metis, native, numbered, numerals
 from mmbp.formats.options import Options
 from mmbp.formats.source import Rows, Source
+from mmbp.formats.vertices import vertex_number
 from mmbp.problem.errors import InputError
 
 ENDINGS = {
@@ -85,7 +86,7 @@ def _could_be_size(n: int, m: int, body: Rows) -> bool:
     """Whether `n m` above lines `u v` is a header, true or not, rather than the first edge."""
     if len(body) > m <= n or (n < 2 and m):
         return False
-    pairs = (numbered.counts(body.fields(row)[:2]) for row in range(len(body)))
-    strays = (pair is None or max(pair) > n for pair in pairs)
+    pairs = (map(vertex_number, body.fields(row)[:2]) for row in range(len(body)))
+    strays = (any(end is None or not 0 <= end <= n for end in pair) for pair in pairs)
     # Where the count is right, a rare vertex out of range is a fault of a native file.
     return sum(strays) <= (m + 5) // 10 if len(body) == m else not any(strays)

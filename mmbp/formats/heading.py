@@ -11,11 +11,13 @@ from mmbp.problem.errors import InputError
 
 _SAMPLE_ROWS = 1000
 _HEADING_ROWS = 20
+_TITLE_ROWS = 3
 _NOUN = "(?:node|vertex|person|part|name|id|item|user|employee|member|component|end|endpoint)*"
 _END_NAMES = [
     (re.compile(_NOUN + first + _NOUN), re.compile(_NOUN + second + _NOUN))
     for first, second in (("(from|source|src|origin)", "(to|target|dst|dest|destination)"), ("u", "v"))
 ]
+_TWIN = re.compile(_NOUN.removesuffix("*") + "+[12ab]")
 _HEADER_WORDS = re.compile(
     r"(from|to|source|target|src|dst|node|vertex|person|part|name|id|item|user|employee|member|component"
     r"|friend|first|second|left|right|start|end|head|tail|weight|cost|value)+([0-9]*|a|b)|[uvijw]|v[0-9]+"
@@ -29,7 +31,7 @@ def is_word(cell: str) -> bool:
 
 
 def holds_numbers(cells: Sequence[str]) -> bool:
-    return any(cells) and sum(map(is_number, cells)) >= sum(map(is_word, cells))
+    return sum(map(is_number, cells)) >= max(1, sum(map(is_word, cells)))
 
 
 def named_ends(names: Sequence[str]) -> list[int]:
@@ -39,6 +41,12 @@ def named_ends(names: Sequence[str]) -> list[int]:
         if all(len(columns) == 1 for columns in found):
             return [columns[0] for columns in found]
     return []
+
+
+def ends_in_header(names: Sequence[str]) -> list[int]:
+    """In a known header, also node1 and node2, part A and part B, or the like, which could be vertices elsewhere."""
+    twins = [at for at, name in enumerate(names) if _TWIN.fullmatch(_letters(name))]
+    return named_ends(names) or (twins if len(twins) == 2 else [])
 
 
 def _letters(name: str) -> str:
@@ -54,6 +62,8 @@ def split_heading(sheet: Sheet) -> tuple[Row | None, list[Row]]:
         at = _header_candidate(rows)
         if stated == "yes" or _is_header(sheet, rows[at], rows[at + 1 :]):
             header, rows = rows[at], rows[at + 1 :]
+            if at:
+                sheet.source.note(f"the rows above the header in line {header.line} are passed over as a title")
     if not rows:
         raise InputError("no edges found: expected rows of two vertices and their weights")
     if not header and rows[0] != sample[0]:
@@ -68,12 +78,18 @@ def _is_title(row: Row) -> bool:
 
 def _header_candidate(rows: list[Row]) -> int:
     """Of the rows above the first weight, one that says from and to, or else the fullest."""
-    weighted = [at for at, row in enumerate(rows[:_HEADING_ROWS]) if any(map(is_number, row.cells[2:]))]
-    numbered = [at for at, row in enumerate(rows[:_HEADING_ROWS]) if is_number(row.cells[0])]
+    top = list(enumerate(rows[:_HEADING_ROWS]))
+    weighted = [at for at, row in top if row.filled > 2 and any(map(is_number, row.cells[2:]))]
+    numbered = [at for at, row in top if is_number(row.cells[0])]
     first = (weighted or numbered or [0])[0]
-    named = [at for at in range(first + 1) if named_ends(rows[at].cells)]
+    named = [at for at, row in top if named_ends(row.cells) and (at <= first or _follows_title(at, row))]
     above = [at for at in range(first) if rows[at].filled <= len(rows[first].cells)] or range(first)
     return named[0] if named else max(above, key=lambda at: rows[at].filled, default=0)
+
+
+def _follows_title(at: int, row: Row) -> bool:
+    """Whether from and to are column names even below what looks like an edge. u and v may well be vertices."""
+    return at <= _TITLE_ROWS and "u" not in map(_letters, row.cells) and not any(map(is_number, row.cells))
 
 
 def _is_header(sheet: Sheet, row: Row, body: list[Row]) -> bool:

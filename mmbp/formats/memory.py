@@ -10,7 +10,7 @@ from mmbp.formats import exact
 from mmbp.formats.builder import Listing, build
 from mmbp.formats.columns import INDEX_NAME
 from mmbp.formats.exact import Exact
-from mmbp.formats.heading import holds_numbers, named_ends
+from mmbp.formats.heading import ends_in_header, holds_numbers
 from mmbp.formats.numerals import is_plain_number
 from mmbp.formats.options import Columns, Note, Options, find_columns, print_note, quote
 from mmbp.formats.vertices import Labels, index_names
@@ -75,8 +75,9 @@ def from_frame(
     `weights` are by default all other columns of numbers; `duplicates` and `note` are as in `read`.
     """
     names = [str(column) for column in frame.columns]
-    order = [at for at, column in enumerate(names) if len(names) == 2 or not INDEX_NAME.fullmatch(column)]
-    pair = find_columns(ends, names) if ends else named_ends(names) or order[:2]
+    indexes = [at for at, column in enumerate(names) if INDEX_NAME.fullmatch(column) and frame.iloc[:, at].is_unique]
+    order = [at for at in range(len(names)) if len(names) == 2 or at not in indexes]
+    pair = find_columns(ends, names) if ends is not None else ends_in_header(names) or order[:2]
     if len(pair) != 2:
         raise InputError("an edge needs two columns of vertices")
     if len(gaps := np.argwhere(frame.iloc[:, pair].isna().to_numpy())):
@@ -127,7 +128,9 @@ def _index(vertices: list[Any]) -> tuple[Ints, Labels]:
 def _choose(columns: list[_Column], wanted: Columns | None, note: Note | None) -> list[_Column]:
     if wanted is not None:
         names = [name for name, _ in columns]
-        return [] if wanted == "none" else [columns[at] for at in find_columns(wanted, names)]
+        return (
+            [] if isinstance(wanted, str) and wanted == "none" else [columns[at] for at in find_columns(wanted, names)]
+        )
     chosen = []
     for name, values in columns:
         if holds_numbers([str(value) for value in values[:1000]]) and not INDEX_NAME.fullmatch(name):

@@ -100,5 +100,5 @@ def instance_files(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
 
 
 def _may_be_instance(path: Path) -> bool:
-    aside = path.name.startswith((".", "~$")) or path.name.endswith(("~", ".md"))
+    aside = path.name.startswith((".", "~$")) or path.name.endswith(("~", ".md", ".jsonl"))
     return path.is_file() and not aside and path.stem.lower() not in _NOT_INSTANCES

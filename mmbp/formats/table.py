@@ -45,7 +45,8 @@ def parse(source: Source) -> Listing:
 
 def _is_units_row(sample: list[Row]) -> bool:
     cells = sample[0].cells
-    return len(sample) > 1 and not any(cells[:2]) and not any(map(numerals.is_number, cells))
+    lacks_ends = len(sample) > 1 and not any(cells[:2]) and sample[0].filled + 2 <= sample[1].filled
+    return lacks_ends and not any(map(numerals.is_number, cells))
 
 
 def _edge_rows(sheet: Sheet, layout: Layout, start: int) -> Iterator[Row]:

@@ -71,6 +71,8 @@ class Gate:
             yield Change(what, True, exact(old.bound), exact(new.value))
         elif _exceeds(old.value, trusted_bound(new)):
             yield Change("bound below the baseline's value", True, exact(old.value), exact(new.bound))
+        elif _found_late(old, new):
+            yield Change("worse value, near the limit", False, *values)
         elif old.value is not None and (new.value is None or new.value < old.value):
             fails = new.value is None or old.value - new.value > self.tolerance * abs(old.value)
             yield Change("worse value" if fails else "worse value, within tolerance", fails, *values)
@@ -114,9 +116,15 @@ def _status_change(old: Record, new: Record) -> tuple[str, bool]:
         return "new error", True
     if not is_proof(old):
         return "new proof" if is_proof(new) else "other status", False
-    if new.status == "time_limit" and old.t_tot > _NEAR_LIMIT * old.time_limit:
+    if new.status == "time_limit" and old.t_tot > _NEAR_LIMIT * max(old.time_limit, new.time_limit):
         return "lost proof, near the limit", False
     return "lost proof", True
+
+
+def _found_late(old: Record, new: Record) -> bool:
+    """Whether the new run was stopped short of an optimum that the baseline met only near its limit."""
+    late = is_proof(old) and (old.t or 0) > _NEAR_LIMIT * max(old.time_limit, new.time_limit)
+    return late and new.status == "time_limit" and _exceeds(old.value, new.value)
 
 
 def _exceeds(value: Decimal | None, bound: Decimal | None) -> bool:

@@ -8,6 +8,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
+from msgspec.structs import replace
+
 from mmbp.report.measures import gap, is_proof, trusted_bound
 from mmbp.runner.record import Record
 
@@ -154,8 +156,16 @@ def _solver_rank(solver: str) -> tuple[int, str]:
 
 
 def _ordered(records: Iterable[Record]) -> list[Record]:
+    runs = sorted(records, key=lambda run: run.instance, reverse=True)
+    names = {run.checksum: run.instance for run in runs}  # a graph that was renamed is still one graph
+    ended = {run.identity for run in runs if run.status != "interrupted"}
+    runs = [
+        run if run.instance == names[run.checksum] else replace(run, instance=names[run.checksum])
+        for run in runs
+        if run.status != "interrupted" or run.identity not in ended
+    ]
     # A copy of a folder repeats its records, which then agree in the outcome and its times as well.
-    unique = {(_place(run), run.status, _merit(run), run.t_tot, run.processor): run for run in records}
+    unique = {(_place(run), run.status, _merit(run), run.t_tot, run.processor): run for run in runs}
     return [unique[key] for key in sorted(unique)]
 
 

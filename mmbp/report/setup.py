@@ -59,6 +59,9 @@ def _other_warnings(results: Results) -> list[str]:
     warnings = []
     if shared := sorted({graph.name for graph in results.graphs if graph.label != graph.name}):
         warnings.append(f"different graphs share a name, and are told apart by checksum: {', '.join(shared)}")
+    codes = grouped({(run.solver, run.code_checksum) for run in results.runs}, lambda pair: pair[0])
+    if mixed := sorted(solver for solver, seen in codes.items() if seen[1:]):
+        warnings.append(f"the runs mix different versions of the file of {', '.join(mixed)}")
     if any((cell.gap or 0) < 0 for cell in results.cells):
         warnings.append("a value lies above a bound; mmbp verify lists the contradictions")
     for status, outcome in (("error", "ended in an error"), ("interrupted", "were interrupted")):

@@ -31,6 +31,7 @@ class Instances:
         self.read_options = dict(read_options)
         self.sources: dict[str, Source] = {}
         self._held: dict[str, Instance] = {}
+        self._bytes = 0
         paths_by_name: dict[str, Path] = {}
         for path in instance_files(paths):
             source = self._add(path, note)
@@ -43,7 +44,8 @@ class Instances:
         instance = read(path, **self.read_options, note=note)
         if instance.checksum not in self.sources:
             self.sources[instance.checksum] = Source(path, instance.name, instance.dimension)
-            if not self._held or sum(map(_size, [*self._held.values(), instance])) <= _BYTES_HELD:
+            self._bytes += _size(instance)
+            if not self._held or self._bytes <= _BYTES_HELD:
                 self._held[instance.checksum] = instance
         return self.sources[instance.checksum]
 

@@ -13,7 +13,7 @@ import msgspec
 
 from mmbp.formats.options import Note, print_note
 from mmbp.problem.errors import InputError
-from mmbp.runner.record import FORMAT_VERSION, Identity, Record
+from mmbp.runner.record import FAILURES, FORMAT_VERSION, Identity, Record
 
 RECORDS_FILE = "records.jsonl"
 
@@ -31,11 +31,11 @@ def encode(record: Record) -> bytes:
 
 
 def load_records(folder: str | os.PathLike[str], note: Note = print_note) -> list[Record]:
-    """The latest record of each run in a results folder."""
+    """The latest record of each run in a results folder; none if no run has ended there yet."""
     if not Path(folder).is_dir():
         raise InputError(f"{folder} is not a results folder: there is no such folder")
     records = Store(Path(folder), note).records
-    if not records:
+    if not Path(folder, RECORDS_FILE).exists():
         raise InputError(f"{folder} holds no records")
     return list(records.values())
 
@@ -142,8 +142,9 @@ class Store:
         damaged = []
         for number, line in enumerate(lines, 1):
             if record := _decode(line, self._path):
-                self.records[record.identity] = record
-            elif line.strip():
+                if not _is_superseded(record, self.records.get(record.identity)):
+                    self.records[record.identity] = record
+            elif line.strip() and line.endswith(b"\n"):  # a half-written end is what a kill leaves, and no damage
                 damaged.append(number)
             if line.endswith(b"\n"):
                 self._offset += len(line)
@@ -177,6 +178,13 @@ class Store:
             if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
                 raise
         return True
+
+
+def _is_superseded(record: Record, earlier: Record | None) -> bool:
+    """Whether an interruption follows a finished run of the same code, as it can in merged folders."""
+    if record.status != "interrupted" or earlier is None:
+        return False
+    return earlier.code_checksum == record.code_checksum and earlier.status not in ("interrupted", *FAILURES)
 
 
 def _claim_byte(identity: Identity) -> int:

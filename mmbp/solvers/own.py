@@ -56,7 +56,7 @@ def load(spec: Spec) -> "Solver":
     except TypeError as error:
         raise InputError(f"{spec.name} cannot be called with an instance and a context: {error}") from None
     prepare = getattr(module, "prepare", None)
-    if inspect.isfunction(prepare) and not inspect.signature(prepare).parameters:
+    if callable(prepare) and not inspect.signature(prepare).parameters:
         prepare()
     return partial(function, **values)
 

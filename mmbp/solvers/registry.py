@@ -112,10 +112,10 @@ def parse_spec(text: str) -> Spec:
         values = _values(entry, split_settings(name, settings))
         changed = ((key, str(value)) for key, value in values.items() if value != entry.settings[key].default)
         return Spec(name, tuple(changed))
-    if match := re.fullmatch(r"(.+?\.py)(?::([^:]*)(?::(.*))?)?", text.strip()):
-        return own.file_spec(Path(match[1]), match[2] or "", match[3] or "")
     if name in own.entry_points():
         return Spec(name, tuple(split_settings(name, settings).items()))
+    if match := re.fullmatch(r"(.+?\.py)(?::([^:]*)(?::(.*))?)?", text.strip()):
+        return own.file_spec(Path(match[1]), match[2] or "", match[3] or "")
     names = ", ".join(entry.name for entry in catalogue())
     raise InputError(f"unknown solver {name!r}; choose one of {names}, or give FILE.py:FUNCTION")
 

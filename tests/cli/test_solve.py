@@ -114,3 +114,10 @@ def test_a_terminal_follows_the_run_and_ctrl_c_prints_the_best_so_far(bench):
 )
 def test_bad_arguments_are_refused(bench, arguments, cause):
     assert_refused(bench, ["solve", "g.txt", *arguments.split()], cause)
+
+
+def test_a_name_that_standard_output_cannot_encode_is_spelled_out(bench, monkeypatch):
+    (bench.folder / "g.csv").write_text("from,to\nŁukasz,Bo\n", encoding="utf-8")
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    done = solve(bench, "g.csv")
+    assert (done.returncode, "\\u0141ukasz" in done.stdout) == (0, True)

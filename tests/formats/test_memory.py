@@ -82,3 +82,13 @@ def test_a_directed_networkx_graph_follows_the_rule_for_pairs():
 def test_an_attribute_that_an_edge_lacks_is_refused():
     with pytest.raises(InputError, match="'weight'"):
         from_networkx(nx.Graph([(0, 1, {"weight": 2}), (1, 2, {})]))
+
+
+def test_a_column_called_row_that_repeats_is_no_index():
+    frame = pd.DataFrame({"row": [0, 0, 1], "col": [1, 2, 2], "w": [5, 6, 7]})
+    assert edges_of(from_frame(frame)) == ["0-1 5", "0-2 6", "1-2 7"]
+
+
+def test_columns_may_be_given_as_a_slice_of_the_frames_own():
+    frame = pd.DataFrame({"p": ["A"], "q": ["B"], "x": [1], "y": [2]})
+    assert edges_of(from_frame(frame, ends=frame.columns[:2], weights=frame.columns[2:])) == ["A-B 1 2"]

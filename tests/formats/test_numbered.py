@@ -17,6 +17,7 @@ WEIGHTED = {
     "dense mtx": MTX + "array real symmetric\n5 5\n" + "0 5 0 0 0 0 -6 0 0 0 7 0 0 0 0.0\n".replace(" ", "\n"),
 }
 UNWEIGHTED = {
+    "native from savetxt": "5 3\n" + "".join(f"{v:.18e} {v + 1:.18e}\n" for v in (1, 2, 3)),
     "native": "5 3\n1 2\n2 3\n3 4\n",
     "metis": "5 3\n2\n1 3\n2 4\n3\n\n",
     "dimacs counting lines": "p edge 5 4\ne 1 2\ne 2 1\ne 2 3\ne 3 4\n",

@@ -78,6 +78,16 @@ def test_a_table_as_really_saved_gives_the_clean_graph(load, kind):
         ("who,whom,here,there,w\nA,B,x,y,1\nA,C,x,x,2\n", ["A-B 1", "A-C 2"]),
         ("a b {'weight': 2.5, 'kind': 'x, y'}\nb c {'kind': 'z', 'weight': 3}\n", ["a-b 2.5", "b-c 3"]),
         ("0 1 {}\n1 2 {}\n", ["0-1 1", "1-2 1"]),
+        ("kind,node1,node2,w\nfriend,1,2,5\nrival,2,3,4\n", ["1-2 5", "2-3 4"]),
+        ("My graph\nfrom to\nA B\nB C\n", ["A-B 1", "B-C 1"]),
+        ("Teams, 2024\nfrom,to\nA,B\nB,C\n", ["A-B 1", "B-C 1"]),
+        ("Survey,,2024\nfrom,to,w\nA,B,1\nB,C,2\n", ["A-B 1", "B-C 2"]),
+        ("s u\nu v\n", ["s-u 1", "u-v 1"]),
+        (",,trust,hours\nA,B,1,2\nA,C,3,4\nB,C,5,6\n", ["A-B 1 2", "A-C 3 4", "B-C 5 6"]),
+        ("id,friend,w\nA,B,1\nB,C,2\nC,D,3\n", ["A-B 1", "B-C 2", "C-D 3"]),
+        (",,from,to\n,,A,B\n,,B,C\n", ["A-B 1", "B-C 1"]),
+        ("from,to,w,remark\nA,B,1,NA\nB,C,2,NA\n", ["A-B 1", "B-C 2"]),
+        ("1 2 3.5 friend\n2 3 1 rival\n", ["1-2 3.5", "2-3 1"]),
     ],
 )
 def test_the_first_row_is_neither_lost_nor_invented(load, text, edges):

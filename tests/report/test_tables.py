@@ -75,3 +75,16 @@ def test_the_runs_table_has_a_row_a_run():
     wanted = ["instance", "k", "solver", "seed", "status", "value", "bound", "t", "t_tot"]
     assert " ".join(first[name] for name in wanted) == "g 1 enum 1 optimal 1.50 1.50 0.500000 1.000000"
     assert (second["status"], second["value"]) == ("error", "")
+
+
+def test_a_renamed_graph_is_one_graph_and_a_finished_run_replaces_its_interruption():
+    records = [proof("a"), run("b", solver="search", checksum=proof("a").checksum), run("a", status="interrupted")]
+    assert [(row["instance"], row["status"]) for row in rows(records, "runs")] == [
+        ("a", "optimal"),
+        ("a", "time_limit"),
+    ]
+
+
+def test_two_versions_of_an_own_solver_are_warned_of():
+    records = [run(k=k, solver="own.py:solve", code_checksum=str(k)) for k in (1, 2)]
+    assert "different versions of the file of own.py:solve" in render(records)

@@ -62,8 +62,7 @@ def test_the_latest_record_of_a_run_counts(file):
 @pytest.mark.parametrize(("lost_bytes", "whole"), [(1, 3), (2, 2), (200, 2)])
 def test_a_half_written_end_is_skipped_and_then_mended(file, lost_bytes, whole):
     file.write_bytes(file.read_bytes()[:-lost_bytes])
-    notes = []
-    assert len(load_records(file.parent, notes.append)) == whole == 3 - len(notes)
+    assert len(load_records(file.parent, pytest.fail)) == whole
     append(file.parent, seed=2)
     assert len(load_records(file.parent, pytest.fail)) == whole + 1
 
@@ -80,3 +79,8 @@ def test_a_folder_without_records_is_refused(tmp_path):
         load_records(tmp_path)
     with pytest.raises(InputError, match="no such folder"):
         load_records(tmp_path / "absent")
+
+
+def test_an_interruption_does_not_hide_a_finished_run(file):
+    append(file.parent, status="interrupted")
+    assert load_records(file.parent) == load_records(VERSION_1)

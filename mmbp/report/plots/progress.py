@@ -12,7 +12,6 @@ CAPTION = (
     "over the sizes, and then the largest proved ones. Figures far from the best value are cut off."
 )
 _PANELS = 6
-_MOST_STEPS = 200
 
 
 def draw(results: Results) -> Figure:
@@ -43,9 +42,8 @@ def _chosen_cells(results: Results) -> list[Cell]:
 
 
 def _draw_run(axes: Axes, run: Record, position: int) -> None:
-    steps = run.history[:: len(run.history) // _MOST_STEPS + 1] + run.history[-1:]
-    values = [(step.t, step.value) for step in steps] + [(run.t_tot, run.value)]
-    bounds = [(step.t, step.bound) for step in steps] + [(run.t_tot, run.bound)]
+    values = [(step.t, step.value) for step in run.history] + [(run.t_tot, run.value)]
+    bounds = [(step.t, step.bound) for step in run.history] + [(run.t_tot, run.bound)]
     for points, style, fill in ((values, "-", "full"), (bounds, "--", "none")):
         if known := [(max(t, TIME_RESOLUTION), float(y)) for t, y in points if y is not None]:
             (line,) = axes.step(*np.transpose(known), where="post", color=canvas.colour(position), ls=style)
