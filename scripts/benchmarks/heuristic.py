@@ -31,8 +31,8 @@ def search_open(bench: Bench) -> Iterator[Figure]:
 
 
 def search_longer(bench: Bench) -> Iterator[Figure]:
-    files = suite(["1k_10k", "1k_350k"])
-    for short, long in zip(*(bench.run(files, "search", limit, [2, 15]) for limit in (10, 120)), strict=True):
+    files = suite(["1k_100k", "1k_350k"])
+    for short, long in zip(*(bench.run(files, "search", limit, [2, 20]) for limit in (10, 120)), strict=True):
         what = f"`{long.instance}`, k = {long.k}: value in 120 s"
         yield Figure(what, f"≥ {short.value} (10 s)", str(long.value), long.value >= short.value)
 

@@ -1,0 +1,61 @@
+"""The committed results are sound, and their tables are what their records give."""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from mmbp.runner.store import load_records
+from tests.oracle import REFERENCE
+
+ROOT = Path(__file__).parents[1]
+RESULTS = ROOT / "results"
+FOLDERS = ["baseline", "best", "standard"]
+
+
+def run(*command):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(command, cwd=ROOT, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def page_tables(path):
+    """The plots' bytes change with matplotlib's version, so only the tables are compared."""
+    return re.findall(r"<table.*?</table>", path.read_text(), re.DOTALL)
+
+
+def test_all_folders_verify_together():
+    run("mmbp", "verify", *(RESULTS / folder for folder in FOLDERS))
+
+
+def test_the_tables_are_what_the_records_give(tmp_path):
+    run(RESULTS / "tables.sh", tmp_path)
+    for name in ("standard/tables.md", "standard/tables.tex", "standard/analysis.md", "best/best.csv"):
+        assert (tmp_path / name).read_bytes() == (RESULTS / name).read_bytes(), name
+    assert page_tables(tmp_path / "standard/index.html") == page_tables(RESULTS / "standard/index.html") != []
+
+
+@pytest.mark.parametrize("folder", FOLDERS)
+def test_every_record_agrees_with_the_reference_and_none_is_from_gurobi(folder):
+    for record in load_records(RESULTS / folder):
+        reference = REFERENCE[record.instance, record.k]
+        assert record.value is None or record.value <= Decimal(reference["bound"])
+        assert record.bound is None or record.bound >= Decimal(reference["value"])
+        assert "gurobi" not in record.solver
+
+
+def test_the_best_table_covers_every_cell_and_reaches_the_reference():
+    with (RESULTS / "best" / "best.csv").open() as file:
+        rows = {(row["instance"], int(row["k"])): row for row in csv.DictReader(file)}
+    assert rows.keys() == REFERENCE.keys()
+    assert sum(row["value"] == row["bound"] for row in rows.values()) >= 128
+    assert [cell for cell, row in rows.items() if Decimal(row["value"]) < Decimal(REFERENCE[cell]["value"])] == []
+
+
+def test_the_folder_stays_small():
+    assert sum(file.stat().st_size for file in RESULTS.rglob("*")) < 10_000_000
