@@ -74,7 +74,7 @@ class Instance:
     @cached_property
     def checksum(self) -> str:
         """SHA-256 of the content. Names, the order of the edges and trailing zeros do not count."""
-        divisor = int(np.gcd.reduce(self.weights, axis=None)) if self.m else 0
+        divisor = common_divisor(self.weights)
         spare = math.gcd(divisor, 10**self.decimals)
         zeros = max(count for count in range(self.decimals + 1) if spare % 10**count == 0)
         digest = hashlib.sha256(f"{self.n} {self.m} {self.dimension} {self.decimals - zeros}\n".encode())
@@ -84,6 +84,13 @@ class Instance:
             weights = self.weights[chunk] // 10**zeros if zeros and divisor else self.weights[chunk]
             digest.update(np.hstack([self.edges[chunk], weights]).astype("<i8").tobytes())
         return digest.hexdigest()
+
+
+def common_divisor(weights: Ints) -> int:
+    """The greatest common divisor of all weights, or 0 if none differs from zero."""
+    if np.gcd.reduce(weights[:64], axis=None) == 1:  # as a rule, which spares a pass over the rest
+        return 1
+    return int(np.gcd.reduce(weights, axis=None))
 
 
 def numbered_criteria(dimension: int) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mmbp.problem.arrays import Floats, Ints
-from mmbp.problem.instance import Instance
+from mmbp.problem.instance import Instance, common_divisor
 
 _PARISI = 0.38  # a dense random graph's best cut exceeds its mean cut by this times n times the spread
 _EDGES_A_CHUNK = 1 << 12
@@ -37,9 +37,7 @@ class Statistics:
 def describe(instance: Instance) -> Statistics:
     n, pairs = instance.n, math.comb(instance.n, 2)
     mean = np.einsum("el->l", instance.weights) / pairs
-    granule = int(np.gcd.reduce(instance.weights[:64], axis=None))
-    if granule != 1:  # rarely, so most graphs are spared a pass
-        granule = max(1, int(np.gcd.reduce(instance.weights, axis=None)))
+    granule = max(1, common_divisor(instance.weights))
 
     def gain_variance(squares: Floats, centre: Floats) -> Floats:
         return (squares + (pairs - instance.m) * centre**2) * n / pairs

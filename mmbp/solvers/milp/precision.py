@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from mmbp.problem.instance import Instance
+from mmbp.problem.instance import Instance, common_divisor
 
 _LOOSEST_TOLERANCE = 1e-6
 _TIGHTEST_TOLERANCE = 1e-8  # below this the solvers' own rounding errors take over
@@ -39,7 +39,7 @@ class Precision:
 
     @classmethod
     def of(cls, instance: Instance) -> "Precision":
-        step = max(1, int(np.gcd.reduce(instance.weights, axis=None)))
+        step = max(1, common_divisor(instance.weights))
         sizes = np.abs(instance.weights)
         peak = int(sizes.max(initial=step))
         total = int(sizes.sum(axis=0).max(initial=step))
