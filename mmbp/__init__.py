@@ -18,21 +18,21 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from mmbp.answer.result import Result
     from mmbp.api import solve
+    from mmbp.engine.context import Context
     from mmbp.formats.memory import from_arrays, from_frame, from_networkx
     from mmbp.formats.reader import read
     from mmbp.problem.errors import InputError
     from mmbp.problem.instance import Instance
-    from mmbp.report.answer.result import Result
-    from mmbp.solvers.context import Context
     from mmbp.suite.generator import generate
 else:
     # Imported on first use, so that `mmbp --help` does not wait for NumPy.
     _MODULES = {
-        "Context": "solvers.context",
+        "Context": "engine.context",
         "InputError": "problem.errors",
         "Instance": "problem.instance",
-        "Result": "report.answer.result",
+        "Result": "answer.result",
         "from_arrays": "formats.memory",
         "from_frame": "formats.memory",
         "from_networkx": "formats.memory",

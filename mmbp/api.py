@@ -1,7 +1,7 @@
 """Solving from Python."""
 
+from mmbp.answer.result import Result
 from mmbp.problem.instance import Instance
-from mmbp.report.answer.result import Result
 from mmbp.runner.single import run_once
 
 

@@ -7,6 +7,7 @@ use_environment .venv-test "[test]"
 ruff check .
 ruff format --check .
 mypy
+lint-imports --no-cache --no-logo
 # Compiles the kernels once, so that the test processes load them instead of each compiling its own.
 mmbp solve instances/010_015.txt --json >/dev/null
 pytest -q --numprocesses 2 "$@"

@@ -9,8 +9,8 @@ from typing import NoReturn
 import click
 
 from mmbp import __version__
+from mmbp.display.escape import for_terminal
 from mmbp.problem.errors import InputError
-from mmbp.report.escape import for_terminal
 
 _COMMANDS = ("generate", "solve", "run", "report", "reproduce", "compare", "verify", "export", "solvers")
 

@@ -14,7 +14,7 @@ from mmbp.problem.errors import InputError
 from mmbp.runner import machine, plan
 from mmbp.runner.campaign import Campaign
 from mmbp.runner.executor import Executor, LocalExecutor
-from mmbp.runner.instances import Instances
+from mmbp.runner.inputs import Inputs
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.record import FAILURES, Record
 from mmbp.runner.run import Run
@@ -23,17 +23,17 @@ from mmbp.runner.supervisor import GRACE_SECONDS
 from mmbp.solvers.registry import is_own
 
 
-def list_remaining(runs: Sequence[Run], instances: Instances, folder: Path, jobs: int, retry: bool) -> None:
+def list_remaining(runs: Sequence[Run], inputs: Inputs, folder: Path, jobs: int, retry: bool) -> None:
     """Print the runs that remain, and write nothing."""
     todo = plan.remaining(runs, Store(folder, note).records, retry=retry)
     for run in todo:
-        click.echo(describe_run(instances.sources[run.checksum].name, run.k, str(run.spec), run.seed))
+        click.echo(describe_run(inputs.sources[run.checksum].name, run.k, str(run.spec), run.seed))
     note(_forecast(todo, len(runs), jobs))
 
 
 def complete(
     runs: Sequence[Run],
-    instances: Instances,
+    inputs: Inputs,
     folder: Path,
     *,
     jobs: int | None,
@@ -61,7 +61,7 @@ def complete(
             note("loading the solvers; the first time, compiling them can take a minute")
             executor.load(specs, threads, stopped)
         with store.writing(), show_progress(len(todo), folder) as on_record:
-            Campaign(instances, store, executor, on_record).carry_out(todo, stopped, retry=retry)
+            Campaign(inputs, store, executor, on_record).carry_out(todo, stopped, retry=retry)
     if stopped():
         note(f"the finished runs are kept in {folder}; the same command resumes")
         raise KeyboardInterrupt

@@ -40,7 +40,7 @@ def command(baseline: Path, new: Path, tolerance: Decimal, max_slowdown: float |
 
     Exits 1 on a changed optimum, a lost proof, a worse value, a new error or a missing run.
     """
-    from mmbp.report.comparison import Gate, compare
+    from mmbp.checks.comparison import Gate, compare
     from mmbp.report.document import WRITERS
     from mmbp.report.setup import Setup, differences
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import click
 
-from mmbp.report.escape import for_terminal
+from mmbp.display.escape import for_terminal
 
 _AMOUNT = re.compile(r"\s*((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z]*)\s*", re.IGNORECASE)
 _SECONDS = {"": 1, "ms": 0.001, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}

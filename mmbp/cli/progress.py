@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from mmbp.cli.options import note
-from mmbp.report.escape import for_terminal
+from mmbp.display.escape import for_terminal
 from mmbp.runner.record import FAILURES, Record
 
 

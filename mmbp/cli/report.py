@@ -49,7 +49,7 @@ def command(
     Tables 1-3 hold the cells that some solver proved, and Tables 4-6 the others.
     """
     from mmbp.report.document import render
-    from mmbp.report.instances import InstanceFinder
+    from mmbp.report.finder import InstanceFinder
     from mmbp.runner.store import RECORDS_FILE
 
     if plot_format and not plots:

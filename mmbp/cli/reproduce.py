@@ -33,7 +33,7 @@ def command(preset: str, results: Path | None, time_limit: float | None, jobs: i
     from mmbp.cli import campaign
     from mmbp.report.document import render
     from mmbp.runner import machine, plan, store
-    from mmbp.runner.instances import Instances
+    from mmbp.runner.inputs import Inputs
     from mmbp.suite.files import write_suite
 
     chosen, folder = PRESETS[preset], results or Path("mmbp-results", preset)
@@ -44,9 +44,9 @@ def command(preset: str, results: Path | None, time_limit: float | None, jobs: i
         options.note("the licence that comes with gurobipy from pip forbids publishing Gurobi's results")
     graphs = folder / "instances"
     write_suite(graphs, chosen.graphs)
-    instances = Instances([graphs / f"{name}.txt" for name in chosen.graphs], {}, options.note)
-    runs = grid.runs(instances.sources)
-    records = campaign.complete(runs, instances, folder, jobs=jobs or machine.usable_cores(), retry=retry)
+    inputs = Inputs([graphs / f"{name}.txt" for name in chosen.graphs], {}, options.note)
+    runs = grid.runs(inputs.sources)
+    records = campaign.complete(runs, inputs, folder, jobs=jobs or machine.usable_cores(), retry=retry)
     options.note(campaign.summarise(records, folder))
     click.echo(render(records), nl=False)
     sys.exit(campaign.exit_code(records))

@@ -8,7 +8,7 @@ import click
 
 from mmbp.cli import options
 from mmbp.cli.reading import read_options
-from mmbp.report.escape import for_terminal
+from mmbp.display.escape import for_terminal
 
 
 def _shard(text: str) -> tuple[int, int]:
@@ -77,7 +77,7 @@ def command(
     """
     from mmbp.cli import campaign
     from mmbp.runner import plan
-    from mmbp.runner.instances import Instances
+    from mmbp.runner.inputs import Inputs
 
     grid = plan.Grid(
         specs=plan.distinct_specs(solvers),
@@ -87,13 +87,13 @@ def command(
         time_limit=time_limit,
         memory_limit=memory_limit,
     )
-    instances = Instances(paths, read_options, options.note)
-    runs = grid.runs(instances.sources)
+    inputs = Inputs(paths, read_options, options.note)
+    runs = grid.runs(inputs.sources)
     if shard:
         runs = plan.shard(runs, *shard)
     if dry_run:
-        campaign.list_remaining(runs, instances, results, jobs or 1, retry)
+        campaign.list_remaining(runs, inputs, results, jobs or 1, retry)
         return
-    records = campaign.complete(runs, instances, results, jobs=jobs, retry=retry, scheduler=scheduler)
+    records = campaign.complete(runs, inputs, results, jobs=jobs, retry=retry, scheduler=scheduler)
     click.echo(for_terminal(campaign.summarise(records, results)))
     sys.exit(campaign.exit_code(records))

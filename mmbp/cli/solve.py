@@ -42,9 +42,9 @@ def command(
 
     Ctrl-C ends the search and prints the best so far.
     """
+    from mmbp.answer import live, text
+    from mmbp.answer.result import Result
     from mmbp.formats.reader import read
-    from mmbp.report.answer import live, text
-    from mmbp.report.answer.result import Result
     from mmbp.runner.single import run_once
     from mmbp.solvers.registry import parse_spec
 
@@ -72,7 +72,7 @@ def command(
         with replacing(output) as draft:
             draft.write_bytes(text.as_csv(instance, result))
     if result.side is not None and plot:
-        from mmbp.report.answer.plot import save_plot
+        from mmbp.answer.plot import save_plot
 
         with replacing(plot) as draft:
             save_plot(instance, result, draft)

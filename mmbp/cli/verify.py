@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from mmbp.cli import records
-from mmbp.report.escape import for_terminal
+from mmbp.display.escape import for_terminal
 
 
 @click.command()
@@ -15,14 +15,14 @@ def command(folders: tuple[Path, ...], instances: tuple[Path, ...]) -> None:
 
     Lists each contradiction and each instance that cannot be found, and then exits 1.
     """
-    from mmbp.report.instances import InstanceFinder
-    from mmbp.report.verification import problems
+    from mmbp.checks.verification import faults
+    from mmbp.report.finder import InstanceFinder
 
     damage: list[str] = []
     runs = records.load(folders, damage.append)
     count = 0
-    for problem in chain(damage, problems(runs, InstanceFinder(folders, instances))):
-        click.echo(for_terminal(problem))
+    for fault in chain(damage, faults(runs, InstanceFinder(folders, instances))):
+        click.echo(for_terminal(fault))
         count += 1
     graphs = len({run.checksum for run in runs})
     click.echo(f"{'FAILED' if count else 'Passed'}. Runs: {len(runs)}; graphs: {graphs}; problems: {count}.")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from mmbp.report.instances import InstanceFinder
+from mmbp.report.finder import InstanceFinder
 from mmbp.report.results import Results
 from mmbp.report.setup import Setup, describe
 from mmbp.report.table import Table

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
-from mmbp.report.measures import gap, is_proof, trusted_bound
+from mmbp.runner.measures import gap, is_proof, trusted_bound
 from mmbp.runner.record import Record
 
 Item = TypeVar("Item")

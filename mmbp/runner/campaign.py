@@ -9,7 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 import msgspec
 
 from mmbp.runner.executor import Executor
-from mmbp.runner.instances import Instances
+from mmbp.runner.inputs import Inputs
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.plan import remaining
 from mmbp.runner.record import Record
@@ -24,10 +24,8 @@ _WIND_UP_SECONDS = 2.5
 class Campaign:
     """Runs that another runner has under way in the same folder are left to it, and awaited."""
 
-    def __init__(
-        self, instances: Instances, store: Store, executor: Executor, on_record: Callable[[Record], None]
-    ) -> None:
-        self._instances = instances
+    def __init__(self, inputs: Inputs, store: Store, executor: Executor, on_record: Callable[[Record], None]) -> None:
+        self._inputs = inputs
         self._store = store
         self._executor = executor
         self._on_record = on_record
@@ -55,7 +53,7 @@ class Campaign:
         if not self._store.claim(run.identity):
             self._elsewhere.append(run)
         elif remaining([run], self._store.records, retry=retry):
-            self._under_way[self._executor.submit(run, self._instances.load(run.checksum))] = run
+            self._under_way[self._executor.submit(run, self._inputs.load(run.checksum))] = run
         else:
             self._finish(self._store.records[run.identity])
 
@@ -63,13 +61,13 @@ class Campaign:
         if self._elsewhere and not self._under_way:
             time.sleep(_POLL_SECONDS)
         for future in wait(self._under_way, _POLL_SECONDS, FIRST_COMPLETED).done:
-            path = self._instances.sources[self._under_way.pop(future).checksum].path
+            path = self._inputs.sources[self._under_way.pop(future).checksum].path
             record, log = future.result()
             source = os.path.relpath(path.parent.resolve() / path.name, self._store.folder.resolve())
             record = msgspec.structs.replace(
                 record,
                 source=source.encode(errors="replace").decode(),
-                read_options=self._instances.read_options,
+                read_options=self._inputs.read_options,
             )
             self._finish(self._store.append(record, log))
 

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from typing import Protocol
 
 from mmbp.problem.instance import Instance
-from mmbp.runner.hosts import load_solvers, pool
+from mmbp.runner.hosts import hosts, load_solvers
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.run import Run
 from mmbp.runner.supervisor import Outcome, supervise
@@ -37,7 +37,7 @@ class LocalExecutor:
         self._jobs = jobs
         self._stopped = Interruption()
         self._stack = ExitStack()
-        self._stack.enter_context(pool.in_use())
+        self._stack.enter_context(hosts.in_use())
         self._threads = self._stack.enter_context(ThreadPoolExecutor(jobs))
 
     def slots(self) -> int:

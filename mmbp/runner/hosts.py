@@ -102,7 +102,7 @@ class Host:
         self._lifeline.close()
 
 
-class _Pool:
+class _Hosts:
     """The hosts of this process. They linger after their last use, so that a loop of runs loads once."""
 
     def __init__(self) -> None:
@@ -145,12 +145,12 @@ class _Pool:
                 self._hosts.popitem()[1].close()
 
 
-pool = _Pool()
+hosts = _Hosts()
 
 
 def load_solvers(specs: Sequence[Spec], threads: int, stopped: Stopped) -> None:
     """Load the solvers side by side, and raise InputError if one cannot be."""
-    with pool.in_use():
+    with hosts.in_use():
         # An own solver is the likelier to be refused, and should not wait for a compilation.
-        for host in [pool.host(spec, threads) for spec in sorted(specs, key=registry.is_own, reverse=True)]:
+        for host in [hosts.host(spec, threads) for spec in sorted(specs, key=registry.is_own, reverse=True)]:
             host.wait_until_loaded(stopped)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from mmbp.problem.errors import InputError
-from mmbp.runner.instances import Source
+from mmbp.runner.inputs import Source
 from mmbp.runner.record import FAILURES, Identity, Record
 from mmbp.runner.run import Run
 from mmbp.solvers.registry import parse_spec

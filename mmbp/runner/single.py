@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from mmbp.problem.instance import Instance
-from mmbp.runner.hosts import load_solvers, pool
+from mmbp.runner.hosts import hosts, load_solvers
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.record import Record, Step
 from mmbp.runner.run import Run
@@ -33,6 +33,6 @@ def run_once(
         memory_limit=memory_limit,
     )
     cell = instance.leading(run.k)
-    with Interruption() as stopped, pool.in_use():
+    with Interruption() as stopped, hosts.in_use():
         load_solvers([run.spec], run.threads, stopped)
         return supervise(run, cell, stopped, on_step).record

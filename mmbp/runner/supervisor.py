@@ -13,7 +13,7 @@ import msgspec
 
 from mmbp.problem.errors import InputError
 from mmbp.problem.instance import Instance
-from mmbp.runner.hosts import Host, Stopped, pool
+from mmbp.runner.hosts import Host, Stopped, hosts
 from mmbp.runner.isolation import messages
 from mmbp.runner.isolation.lifetime import kill_group
 from mmbp.runner.record import Record, Step
@@ -40,7 +40,7 @@ class Outcome(NamedTuple):
 def supervise(run: Run, instance: Instance, stopped: Stopped, on_step: Callable[[Step], None] | None = None) -> Outcome:
     """Do the run. Whatever the solver does, there is a record."""
     transcript = Transcript(run, instance.leading(run.k), on_step)
-    with pool.in_use():
+    with hosts.in_use():
         _attempt(transcript, stopped)
         if not (transcript.started or transcript.ended or transcript.cut_short):
             _attempt(transcript, stopped)  # the host was lost just then, through no fault of this run
@@ -53,7 +53,7 @@ def supervise(run: Run, instance: Instance, stopped: Stopped, on_step: Callable[
 
 
 def _attempt(transcript: Transcript, stopped: Stopped) -> None:
-    host = pool.host(transcript.run.spec, transcript.run.threads)
+    host = hosts.host(transcript.run.spec, transcript.run.threads)
     try:
         loaded = host.wait_until_loaded(stopped)
     except InputError as error:

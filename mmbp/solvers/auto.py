@@ -2,15 +2,15 @@
 
 import math
 
+from mmbp.engine.context import Context
+from mmbp.engine.methods import LARGEST_TREE, Methods
+from mmbp.engine.tree.edges import branch_on_edges
 from mmbp.problem.instance import Instance
 from mmbp.solvers import sdp
-from mmbp.solvers.context import Context
-from mmbp.solvers.methods import LARGEST_TREE, Methods
 from mmbp.solvers.milp import highs
 from mmbp.solvers.milp.cycles import add_cycles
 from mmbp.solvers.milp.driver import drive_model
 from mmbp.solvers.milp.precision import Precision
-from mmbp.solvers.tree.edges import branch_on_edges
 
 _ALWAYS_TREE = 120  # vertices
 _LARGEST_EDGE_TREE, _LARGEST_MILP = 10_000, 50_000  # edges
@@ -34,9 +34,9 @@ def solve(instance: Instance, context: Context, /) -> None:
         methods.branch(min(1 if sparse else 10, 0.8 * context.time_left()))
     if context.should_stop():
         return
-    pool = methods.bound_by_cycles()
+    cycles = methods.bound_by_cycles()
     if sparse and _worth_a_milp(instance, methods, context):
-        drive_model(highs.optimise, instance, context, lambda model: add_cycles(model, pool))
+        drive_model(highs.optimise, instance, context, lambda model: add_cycles(model, cycles))
     if methods.very_sparse and tree_gap > _QUICK_TREE and instance.m <= _LARGEST_EDGE_TREE:
         branch_on_edges(methods.linear_root.ascent, context, 0.6 * context.time_left())
     if tree_gap < _QUICK_TREE + 1.2 * math.log1p(context.time_left()):  # its size is exponential in the gap

@@ -17,7 +17,7 @@ from mmbp.problem.errors import InputError
 from mmbp.solvers.spec import Spec, convert_settings, split_settings
 
 if TYPE_CHECKING:
-    from mmbp.solvers.context import Solver
+    from mmbp.engine.context import Solver
 
 
 def entry_points() -> dict[str, metadata.EntryPoint]:

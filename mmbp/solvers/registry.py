@@ -14,7 +14,7 @@ from mmbp.solvers import own
 from mmbp.solvers.spec import Spec, convert_settings, split_settings
 
 if TYPE_CHECKING:
-    from mmbp.solvers.context import Solver
+    from mmbp.engine.context import Solver
 
 
 class Setting(NamedTuple):

@@ -2,10 +2,10 @@
 
 import math
 
+from mmbp.engine.context import Context
+from mmbp.engine.methods import HANDOVER, LARGEST_TREE, Methods, prepare_search_and_root
+from mmbp.engine.rehearsal import rehearse
 from mmbp.problem.instance import Instance
-from mmbp.solvers.context import Context
-from mmbp.solvers.methods import HANDOVER, LARGEST_TREE, Methods, prepare_search_and_root
-from mmbp.solvers.rehearsal import rehearse
 
 
 def solve(instance: Instance, context: Context, /, *, handover: int | None = None, start: str = "search") -> None:

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from mmbp.report.escape import for_csv, for_latex, for_markdown, for_terminal
+from mmbp.display.escape import for_csv, for_latex, for_markdown, for_terminal
 
 
 @pytest.mark.parametrize("name", ["010_015", "1k_1.5k", "007", "NA", "Zoë", "-12.5", "highs:formulation=cycles"])

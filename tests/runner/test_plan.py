@@ -5,7 +5,7 @@ import pytest
 from mmbp.formats.native import encode
 from mmbp.problem.errors import InputError
 from mmbp.runner import instances, plan
-from mmbp.runner.instances import Instances
+from mmbp.runner.inputs import Inputs
 from mmbp.runner.presets import PRESETS
 from mmbp.suite.generator import generate
 
@@ -13,7 +13,7 @@ from mmbp.suite.generator import generate
 def read(folder, notes=None, **graphs):
     for name, graph in graphs.items():
         (folder / f"{name}.txt").write_bytes(encode(graph))
-    return Instances([folder], {}, pytest.fail if notes is None else notes.append)
+    return Inputs([folder], {}, pytest.fail if notes is None else notes.append)
 
 
 def grid(*solvers, **options):

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 import pytest
 
+from mmbp.engine.context import Context
 from mmbp.solvers import registry
-from mmbp.solvers.context import Context
 from mmbp.suite.generator import generate
 from mmbp.suite.sizes import SIZES
 from tests.oracle import KINDS, REFERENCE, brute_force, make_instance, random_instance

@@ -3,8 +3,8 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from mmbp.solvers import enumeration
-from mmbp.solvers.context import Context
+from mmbp.engine.context import Context
+from mmbp.engine.enumeration import total as enumeration
 from mmbp.suite.generator import generate
 from tests.oracle import KINDS, brute_force, make_instance, random_instance
 

@@ -6,9 +6,9 @@ import highspy
 import numpy as np
 import pytest
 
+from mmbp.engine.context import Context, FalseBoundError, LicenceLimitError
 from mmbp.problem.bisection import evaluate
 from mmbp.solvers import enumeration, registry
-from mmbp.solvers.context import Context, FalseBoundError, LicenceLimitError
 from mmbp.solvers.milp import highs
 from mmbp.solvers.milp.model import build_model
 from mmbp.solvers.milp.precision import Precision

@@ -7,7 +7,7 @@ SCRIPT = """
 import sys
 from numba.core.dispatcher import Dispatcher
 from mmbp.solvers import registry
-from mmbp.solvers.context import Context
+from mmbp.engine.context import Context
 from mmbp.suite.generator import generate
 
 def signatures():

@@ -5,11 +5,11 @@ import math
 import numpy as np
 import pytest
 
+from mmbp.engine.context import Context
+from mmbp.engine.methods import Methods
+from mmbp.engine.tree.decoder import decode, make_frontier, read_signs
+from mmbp.engine.tree.edges import branch_on_edges
 from mmbp.solvers import auto, enumeration, sdp
-from mmbp.solvers.context import Context
-from mmbp.solvers.methods import Methods
-from mmbp.solvers.tree.decoder import decode, make_frontier, read_signs
-from mmbp.solvers.tree.edges import branch_on_edges
 from mmbp.suite.generator import generate
 from tests.oracle import KINDS, brute_force, make_instance, random_instance
 

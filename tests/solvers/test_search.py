@@ -3,10 +3,10 @@ import tracemalloc
 import numpy as np
 import pytest
 
+from mmbp.engine.context import Context
+from mmbp.engine.search.graph import build_graph, contract
+from mmbp.engine.search.sweeps import fields
 from mmbp.solvers import enumeration, search
-from mmbp.solvers.context import Context
-from mmbp.solvers.search.graph import build_graph, contract
-from mmbp.solvers.search.sweeps import fields
 from mmbp.suite.generator import generate
 from tests.oracle import KINDS, make_instance, random_instance
 

@@ -1,9 +1,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from mmbp.report.measures import TIME_RESOLUTION, is_proof
-from mmbp.report.plots import canvas
+from mmbp.display import canvas
 from mmbp.report.results import Results
+from mmbp.runner.measures import TIME_RESOLUTION, is_proof
 
 CAPTION = (
     "Performance profile (Dolan and Moré): the share of all cells that a solver proves within a factor of "

@@ -2,9 +2,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mmbp.report.measures import TIME_RESOLUTION, trusted_bound
-from mmbp.report.plots import canvas
+from mmbp.display import canvas
 from mmbp.report.results import Cell, Results
+from mmbp.runner.measures import TIME_RESOLUTION, trusted_bound
 from mmbp.runner.record import Record
 
 CAPTION = (

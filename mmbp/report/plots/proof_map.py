@@ -3,7 +3,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from mmbp.report.plots import canvas
+from mmbp.display import canvas
 from mmbp.report.results import Cell, Results
 
 CAPTION = (

@@ -5,9 +5,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from mmbp.report.measures import TIME_RESOLUTION, charged_time, is_proof
-from mmbp.report.plots import canvas
+from mmbp.display import canvas
 from mmbp.report.results import Graph, Results
+from mmbp.runner.measures import TIME_RESOLUTION, charged_time, is_proof
 from mmbp.runner.record import Record
 
 CAPTION = (

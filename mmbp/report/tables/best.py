@@ -1,11 +1,11 @@
 """A row a cell: the best value and bound that all the runs give together."""
 
 from mmbp.problem.errors import InputError
-from mmbp.report.instances import InstanceFinder
-from mmbp.report.measures import gap
-from mmbp.report.pool import Evidence, Pool
+from mmbp.report.finder import InstanceFinder
+from mmbp.report.findings import Evidence, Findings
 from mmbp.report.results import Cell, Results, grouped
 from mmbp.report.table import GAP, INSTANCE, Column, K, Row, Table, exact, percent, yes_or_no
+from mmbp.runner.measures import gap
 
 _ORIGIN = [Column("solver", is_text=True), K, Column("seed"), Column("limit", "s")]
 _COLUMNS = [
@@ -21,12 +21,12 @@ _COLUMNS = [
 
 def best_table(results: Results, finder: InstanceFinder) -> Table:
     """Refuses records that do not hold up, since others take these figures as the ones to beat."""
-    pools = {
-        checksum: Pool(runs, finder.find(runs))
+    by_graph = {
+        checksum: Findings(runs, finder.find(runs))
         for checksum, runs in grouped(results.runs, lambda run: run.checksum).items()
     }
-    blocks = [[_row(cell, pools[graph.checksum]) for cell in cells] for graph, cells in results.graphs.items()]
-    proven = sum(_gap(pools[cell.graph.checksum], cell.k) == 0 for cell in results.cells)
+    blocks = [[_row(cell, by_graph[graph.checksum]) for cell in cells] for graph, cells in results.graphs.items()]
+    proven = sum(_gap(by_graph[cell.graph.checksum], cell.k) == 0 for cell in results.cells)
     note = (
         f"Cells proven: {proven} of {len(results.cells)}. Every bisection is evaluated at every k of its "
         "graph, and a bound holds for every larger k. gap: (bound - value) / |value|."
@@ -34,15 +34,19 @@ def best_table(results: Results, finder: InstanceFinder) -> Table:
     return Table("best", "Best known values and bounds", _COLUMNS, blocks, [note])
 
 
-def _gap(pool: Pool, k: int) -> float | None:
-    return gap(pool.values[k].number, pool.bounds[k].number) if k in pool.values and k in pool.bounds else None
+def _gap(findings: Findings, k: int) -> float | None:
+    return (
+        gap(findings.values[k].number, findings.bounds[k].number)
+        if k in findings.values and k in findings.bounds
+        else None
+    )
 
 
-def _row(cell: Cell, pool: Pool) -> Row:
-    share = _gap(pool, cell.k)
-    if pool.faults or (share or 0) < 0:
+def _row(cell: Cell, findings: Findings) -> Row:
+    share = _gap(findings, cell.k)
+    if findings.faults or (share or 0) < 0:
         raise InputError(f"the records of {cell.graph.label} contradict themselves; mmbp verify lists how")
-    value, bound = pool.values.get(cell.k), pool.bounds.get(cell.k)
+    value, bound = findings.values.get(cell.k), findings.bounds.get(cell.k)
     numbers = [exact(evidence.number if evidence else None) for evidence in (value, bound)]
     outcome = [*numbers, percent(share), yes_or_no(share == 0)]
     return [cell.graph.label, str(cell.k), *outcome, *_origin(value), *_origin(bound)]

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from math import inf
 
 from mmbp.report import trend
-from mmbp.report.measures import TIME_RESOLUTION, charged_time, gap, is_proof
 from mmbp.report.results import Results
 from mmbp.report.table import Column, Row, Table, fixed
 from mmbp.report.trend import Finding, Series
+from mmbp.runner.measures import TIME_RESOLUTION, charged_time, gap, is_proof
 from mmbp.runner.record import Record
 from mmbp.suite import published
 from mmbp.suite.sizes import PAPER_KS, SIZES

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from mmbp.report.measures import is_proof
 from mmbp.report.results import Cell, Results, grouped
 from mmbp.report.table import GAP, INSTANCE, Column, K, Row, Table, exact, fixed, percent
+from mmbp.runner.measures import is_proof
 from mmbp.runner.record import Record
 
 # About the length of one of the paper's tables. Fewer rows than this are not worth splitting.

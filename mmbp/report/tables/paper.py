@@ -4,10 +4,10 @@ import re
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from mmbp.report.measures import TIME_RESOLUTION, is_proof
 from mmbp.report.results import Cell, Graph, Results, grouped
 from mmbp.report.table import INSTANCE, Column, K, Row, Table, exact, fixed, yes_or_no
 from mmbp.report.tables.conclusion import conclusion_table
+from mmbp.runner.measures import TIME_RESOLUTION, is_proof
 from mmbp.suite.published import CITATION, METHODS, SETUP, PublishedCell, published_cells
 from mmbp.suite.sizes import SIZES
 

@@ -1,8 +1,8 @@
 """A row a run."""
 
-from mmbp.report.measures import gap, trusted_bound
 from mmbp.report.results import Cell, Results
 from mmbp.report.table import GAP, INSTANCE, Column, K, Row, Table, exact, fixed, percent
+from mmbp.runner.measures import gap, trusted_bound
 from mmbp.runner.record import Record
 
 _OUTCOME = [

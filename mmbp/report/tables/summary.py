@@ -1,8 +1,8 @@
 """A row a solver."""
 
-from mmbp.report import measures
 from mmbp.report.results import Cell, Results
 from mmbp.report.table import Column, Row, Table, fixed, percent
+from mmbp.runner import measures
 from mmbp.runner.record import Record
 
 _COLUMNS = [

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from mmbp.report.escape import for_latex
+from mmbp.display.escape import for_latex
 from mmbp.report.results import grouped
 from mmbp.report.setup import Setup
 from mmbp.report.table import Column, Row, Table, spans

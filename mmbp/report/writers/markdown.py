@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tabulate import tabulate
 
-from mmbp.report.escape import for_markdown
+from mmbp.display.escape import for_markdown
 from mmbp.report.setup import Setup
 from mmbp.report.table import DASH, Table, spans
 

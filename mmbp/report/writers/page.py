@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from importlib.resources import files
 
-from mmbp.report.escape import for_html
+from mmbp.display.escape import for_html
 from mmbp.report.setup import Setup
 from mmbp.report.table import DASH, Column, Table, spans
 

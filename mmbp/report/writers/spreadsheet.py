@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Sequence
 
-from mmbp.report.escape import for_csv
+from mmbp.display.escape import for_csv
 from mmbp.report.setup import Setup
 from mmbp.report.table import Column, Table
 

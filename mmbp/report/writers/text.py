@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rich.cells import cell_len
 
-from mmbp.report.escape import for_terminal
+from mmbp.display.escape import for_terminal
 from mmbp.report.setup import Setup
 from mmbp.report.table import DASH, Table, spans
 

@@ -9,12 +9,12 @@ import socket
 import sys
 from functools import partial
 
+from mmbp.engine.context import Solver
 from mmbp.problem.errors import InputError
 from mmbp.runner.isolation.keeper import fork, keep
 from mmbp.runner.isolation.lifetime import die_with_writer
 from mmbp.runner.isolation.messages import Loaded, describe, send
 from mmbp.solvers import registry
-from mmbp.solvers.context import Solver
 
 
 def main(runner: socket.socket, lifeline: int) -> None:

@@ -10,11 +10,11 @@ from functools import partial
 
 import numpy.random
 
+from mmbp.engine.context import Context, Event, LicenceLimitError, Solver
 from mmbp.problem.bisection import pack_side
 from mmbp.problem.instance import Instance
 from mmbp.runner.isolation.messages import Built, Ended, Progress, describe, one_line, send
 from mmbp.runner.run import Run
-from mmbp.solvers.context import Context, Event, LicenceLimitError, Solver
 
 
 def call_solver(solver: Solver, run: Run, instance: Instance, events: int) -> None:

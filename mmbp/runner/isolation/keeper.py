@@ -13,10 +13,10 @@ from typing import NoReturn
 
 import psutil
 
+from mmbp.engine.context import Solver
 from mmbp.runner.isolation.child import call_solver
 from mmbp.runner.isolation.lifetime import adopt_orphans, die_with_writer, kill_group
 from mmbp.runner.isolation.messages import Exited, Started, send
-from mmbp.solvers.context import Solver
 
 _POLL_SECONDS = 0.02
 _CENSUS_SECONDS = 0.5  # listing descendants reads the whole process table

@@ -5,8 +5,8 @@ import numpy as np
 from cplex.callbacks import MIPInfoCallback
 from cplex.exceptions import CplexSolverError, error_codes
 
+from mmbp.engine.context import Context, LicenceLimitError
 from mmbp.problem.instance import Instance
-from mmbp.solvers.context import Context, LicenceLimitError
 from mmbp.solvers.milp.driver import Link, drive, probe_size
 from mmbp.solvers.milp.program import Program
 

@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 from pyomo.common.gc_manager import PauseGC
 from pyomo.core import ConcreteModel
 
+from mmbp.engine.context import Context
 from mmbp.problem.arrays import Floats
 from mmbp.problem.bisection import Bisection
 from mmbp.problem.instance import Instance
-from mmbp.solvers.context import Context
 from mmbp.solvers.milp.model import build_model
 from mmbp.solvers.milp.precision import Precision
 from mmbp.solvers.milp.program import Program, compile_model
@@ -65,7 +65,7 @@ Amendment = Callable[[ConcreteModel], None]
 def prepare(formulation: str) -> None:
     """Compile what the formulation needs. The paper's needs nothing."""
     if formulation == "cycles":
-        from mmbp.solvers.methods import prepare_search_and_root
+        from mmbp.engine.methods import prepare_search_and_root
 
         prepare_search_and_root()
 
@@ -75,8 +75,8 @@ def drive(optimise: BackEnd, instance: Instance, context: Context, formulation: 
     if formulation == "cycles":
         from mmbp.solvers.milp import cycles  # brings in numba, which the paper's model does without
 
-        pool = cycles.find_cycles(instance, context)
-        drive_model(optimise, instance, context, lambda model: cycles.add_cycles(model, pool))
+        found = cycles.find_cycles(instance, context)
+        drive_model(optimise, instance, context, lambda model: cycles.add_cycles(model, found))
     else:
         drive_model(optimise, instance, context, lambda model: None)
 

@@ -6,9 +6,9 @@ import gurobipy
 import numpy as np
 from gurobipy import GRB
 
+from mmbp.engine.context import Context, LicenceLimitError
 from mmbp.problem.arrays import Floats
 from mmbp.problem.instance import Instance
-from mmbp.solvers.context import Context, LicenceLimitError
 from mmbp.solvers.milp.driver import Link, drive, probe_size
 from mmbp.solvers.milp.program import Program
 

@@ -3,8 +3,8 @@
 import highspy
 import numpy as np
 
+from mmbp.engine.context import Context
 from mmbp.problem.instance import Instance
-from mmbp.solvers.context import Context
 from mmbp.solvers.milp.driver import Link, drive
 from mmbp.solvers.milp.program import Program
 

@@ -1,0 +1,1 @@
+"""Checks on stored results: `verify` and `compare`."""

@@ -1,0 +1,1 @@
+"""What answers and reports share: escaping of names, and the look of plots."""

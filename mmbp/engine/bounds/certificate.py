@@ -1,0 +1,83 @@
+"""From suggested multipliers to a proven bound. docs/methods.md derives the margin for rounding."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mmbp.engine.bounds.mix import Objective
+from mmbp.engine.bounds.relaxation import ROUNDOFF, Node, Relaxation
+from mmbp.engine.kernels.compiled import vector_kernel
+from mmbp.problem.arrays import Floats
+
+
+class Merged(NamedTuple):
+    """No bisection x of a node, a sign a group, is worth more than `constant - scale * x'(matrix)x / 4`.
+
+    `matrix` has a zero diagonal, no mean, and rows of length near 1. The balance reads `size . x = 0`.
+    """
+
+    matrix: Floats
+    size: Floats
+    constant: float
+    scale: float
+
+
+@vector_kernel
+def merge(relaxation: Relaxation, node: Node, objective: Objective) -> Merged:
+    group, sign, weights, n = node.group, node.sign, objective.weights, relaxation.n
+    count = 0
+    for v in range(n):
+        count = max(count, int(np.int64(group[v])) + 1)
+    size, matrix = np.zeros(count), np.zeros((count, count))
+    for v in range(n):
+        size[group[v]] += sign[v]
+    for edge in range(len(weights)):
+        u, v = relaxation.tails[edge], relaxation.heads[edge]
+        matrix[group[u], group[v]] += sign[u] * sign[v] * weights[edge]
+    weight, magnitude = 0.0, abs(objective.constant)
+    for edge in range(len(weights)):
+        weight += weights[edge]
+        magnitude += abs(weights[edge])
+    along, length = 0.0, 1e-9
+    for i in range(count):
+        for j in range(i):
+            matrix[i, j] += matrix[j, i]
+            along += matrix[i, j] * size[i] * size[j]
+            length += (size[i] * size[j]) ** 2
+    mean, squares = along / length, 0.0
+    margin = 8 * ROUNDOFF * (len(weights) + n + 8) * (magnitude + abs(mean) * n * n)
+    constant = objective.constant + weight / 2 + margin
+    for i in range(count):
+        constant -= (2 * matrix[i, i] - mean * size[i] ** 2) / 4
+        matrix[i, i] = 0
+        for j in range(i):
+            matrix[i, j] -= mean * size[i] * size[j]
+            squares += 2 * matrix[i, j] ** 2
+    # Once a few heavy edges lie inside groups, the light ones that are left must set the scale.
+    scale = max(np.sqrt(squares / count), margin, 1e-30)
+    for i in range(count):
+        for j in range(i):
+            matrix[i, j] = matrix[j, i] = matrix[i, j] / scale
+    return Merged(matrix, size, constant, scale)
+
+
+@vector_kernel
+def dual_matrix(merged: Merged, diagonal: Floats, shift: float, balance: float) -> tuple[Floats, float]:
+    """The matrix M, and B plus the margin: a bound in `relaxation.unit` if a Cholesky factorisation of M succeeds.
+
+    M is the node's matrix, the shifted diagonal, and the multiple of the balance whose eigenvalue is `balance`.
+    """
+    count, size = len(diagonal), merged.size
+    squares = 1.0
+    for i in range(count):
+        squares += size[i] ** 2
+    matrix, weight = np.empty((count, count)), balance / squares
+    bound = trace = 0.0
+    for i in range(count):
+        for j in range(count):
+            matrix[i, j] = merged.matrix[i, j] + weight * size[i] * size[j]
+        matrix[i, i] += diagonal[i] + shift
+        bound += (matrix[i, i] - weight * size[i] ** 2) / 4
+        trace += abs(matrix[i, i])
+    margin = 8 * ROUNDOFF * count * (count + 8) * (trace + balance)
+    return matrix, merged.constant + merged.scale * (bound + margin)

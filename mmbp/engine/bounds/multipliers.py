@@ -1,0 +1,79 @@
+"""Moves odd-cycle inequalities into the objective, and improves all multipliers by a primal-dual method."""
+
+import numpy as np
+
+from mmbp.engine.bounds.cycles import Rows
+from mmbp.engine.bounds.mix import Objective, mixed, reweigh
+from mmbp.engine.bounds.relaxation import ROUNDOFF, Adjacency, Node, Relaxation
+from mmbp.engine.bounds.vectors import descend_sparse, fractional_cut
+from mmbp.engine.kernels.compiled import kernel
+from mmbp.problem.arrays import Floats
+
+_PACE = 0.03  # the multipliers' step; the cut's is its inverse
+_MIX_PERIOD = 5  # steps between moves of the mix, which cost k times as much
+
+
+@kernel
+def relaxed(objective: Objective, rows: Rows) -> Objective:
+    """The objective plus each inequality's slack times its multiplier. No cut makes a slack negative."""
+    weights, constant, magnitude = objective.weights.copy(), objective.constant, abs(objective.constant)
+    for edge in range(len(weights)):
+        magnitude += abs(weights[edge])
+    for row in range(len(rows.right)):
+        multiplier = rows.multipliers[row]
+        if multiplier > 0:
+            constant += multiplier * rows.right[row]
+            magnitude += multiplier * (2 * abs(rows.right[row]) + 2 + 2.0 * (rows.start[row + 1] - rows.start[row]))
+            for entry in range(rows.start[row], rows.start[row + 1]):
+                weights[rows.edges[entry]] -= multiplier * rows.signs[entry]
+    return Objective(weights, constant + 8 * ROUNDOFF * (len(rows.right) + 2) * magnitude)
+
+
+@kernel
+def _press(rows: Rows, cut: Floats) -> None:
+    """Raise the multipliers of the inequalities that `cut` violates, and lower the others."""
+    for row in range(len(rows.right)):
+        excess = -rows.right[row]
+        for entry in range(rows.start[row], rows.start[row + 1]):
+            excess += rows.signs[entry] * cut[rows.edges[entry]]
+        length = max(1.0, rows.start[row + 1] - rows.start[row])
+        rows.multipliers[row] = max(0.0, rows.multipliers[row] + _PACE * excess / length)
+
+
+@kernel
+def advance(
+    relaxation: Relaxation, graph: Adjacency, node: Node, rows: Rows, cut: Floats, steps: int
+) -> tuple[Floats, Floats, Floats]:
+    """Take so many steps. Returns the new cut, and the sums over the steps of the mix and the multipliers.
+
+    The cut follows the node's vectors or, if they have no rank, ranges freely from 0 to 1. An edge moves the
+    more slowly the more inequalities hold it, as in the preconditioned method of Pock and Chambolle.
+    """
+    drag, inertia = np.zeros(len(cut)), np.zeros(relaxation.n)
+    for edge in rows.edges:
+        drag[edge] += _PACE
+        inertia[relaxation.tails[edge]] += _PACE / 4
+        inertia[relaxation.heads[edge]] += _PACE / 4
+    shares, multipliers, ahead = np.zeros(len(node.mix.shares)), np.zeros(len(rows.right)), np.empty(len(cut))
+    objective = mixed(relaxation, node.mix)
+    for step in range(1, steps + 1):
+        weights = relaxed(objective, rows).weights
+        if node.vectors.shape[1]:
+            descend_sparse(graph, weights, inertia, node.vectors)
+            moved = fractional_cut(relaxation, node)
+        else:
+            moved = weights
+            for edge in range(len(cut)):
+                moved[edge] = min(1.0, max(0.0, cut[edge] + weights[edge] / (drag[edge] + _PACE)))
+        for edge in range(len(cut)):
+            ahead[edge] = 2 * moved[edge] - cut[edge]
+        cut = moved
+        _press(rows, ahead)
+        for row in range(len(multipliers)):
+            multipliers[row] += rows.multipliers[row]
+        for axis in range(len(shares)):
+            shares[axis] += node.mix.shares[axis]
+        if step % _MIX_PERIOD == 0 and len(shares) > 1:
+            reweigh(relaxation, node.mix, ahead)
+            objective = mixed(relaxation, node.mix)
+    return cut, shares, multipliers

@@ -1,0 +1,127 @@
+"""The low-rank relaxation, by coordinate descent on unit vectors.
+
+It only suggests multipliers, so single precision will do: no bound depends on its accuracy.
+"""
+
+import numpy as np
+
+from mmbp.engine.bounds.certificate import Merged
+from mmbp.engine.bounds.relaxation import Adjacency, Node, Relaxation
+from mmbp.engine.kernels.compiled import inner_kernel, vector_kernel
+from mmbp.engine.kernels.lanes import LANES, filled, fused, load, store, total
+from mmbp.problem.arrays import Floats
+
+_OVER_RELAXATION = np.float32(0.6)
+
+
+@vector_kernel
+def descend(merged: Merged, vectors: Floats, sweeps: int) -> Floats:
+    """Improve a node's vectors in place. Returns the diagonal that makes them nearly stationary."""
+    count, rank = len(merged.size), vectors.shape[1]
+    matrix = np.zeros((count, -(-count // 4) * 4), np.float32)
+    for i in range(count):
+        for j in range(count):
+            matrix[i, j] = merged.matrix[i, j]
+    imbalance, pull, diagonal = _imbalance(vectors, merged.size), np.zeros(rank, np.float32), np.zeros(count)
+    for _ in range(sweeps):
+        penalty = _penalty(vectors)
+        for i in range(count):
+            for lane in range(0, rank, LANES):
+                a = b = c = d = filled(0)  # four sums at once hide the latency of each
+                for quarter in range(matrix.shape[1] // 4):
+                    j, at = 4 * quarter, 4 * quarter * rank + lane
+                    a = fused(load(vectors, at), matrix[i, j], a)
+                    b = fused(load(vectors, at + rank), matrix[i, j + 1], b)
+                    c = fused(load(vectors, at + 2 * rank), matrix[i, j + 2], c)
+                    d = fused(load(vectors, at + 3 * rank), matrix[i, j + 3], d)
+                store(pull, lane, (a + b) + (c + d))
+            diagonal[i] = _turn(vectors, i, pull, imbalance, penalty, np.float32(merged.size[i]), np.float32(0))
+        _lean(vectors, imbalance, penalty)
+    return diagonal
+
+
+@vector_kernel
+def descend_sparse(graph: Adjacency, weights: Floats, inertia: Floats, vectors: Floats) -> Floats:
+    """One sweep like those of `descend`, over the edges of the whole graph. `inertia` damps each vector."""
+    n, rank = len(inertia), vectors.shape[1]
+    imbalance, pull, diagonal = _imbalance(vectors, np.ones(n)), np.zeros(rank, np.float32), np.zeros(n)
+    mean = 0.0
+    for weight in weights:
+        mean += weight
+    mean *= 2 / (n * (n - 1))
+    penalty = _penalty(vectors)
+    for i in range(n):
+        for lane in range(0, rank, LANES):
+            part = (load(vectors, i * rank + lane) - load(imbalance, lane)) * mean
+            for arc in range(graph.start[i], graph.start[i + 1]):
+                part = fused(load(vectors, graph.neighbour[arc] * rank + lane), weights[graph.edge[arc]], part)
+            store(pull, lane, part)
+        diagonal[i] = _turn(vectors, i, pull, imbalance, penalty, np.float32(1), np.float32(inertia[i]))
+    _lean(vectors, imbalance, penalty)
+    return diagonal
+
+
+@vector_kernel
+def fractional_cut(relaxation: Relaxation, node: Node) -> Floats:
+    """How far the relaxation cuts each edge, from 0 to 1."""
+    vectors, rank = node.vectors, node.vectors.shape[1]
+    cut = np.empty(len(relaxation.tails))
+    for edge in range(len(cut)):
+        u, v = relaxation.tails[edge], relaxation.heads[edge]
+        tail, head, product = node.group[u] * rank, node.group[v] * rank, filled(0)
+        for lane in range(0, rank, LANES):
+            product = fused(load(vectors, tail + lane), load(vectors, head + lane), product)
+        cut[edge] = (1 - node.sign[u] * node.sign[v] * total(product)) / 2
+    return cut
+
+
+@vector_kernel
+def _imbalance(vectors: Floats, size: Floats) -> Floats:
+    rank = vectors.shape[1]
+    imbalance = np.zeros(rank, np.float32)
+    for i in range(len(size)):
+        for lane in range(0, rank, LANES):
+            store(imbalance, lane, fused(load(vectors, i * rank + lane), size[i], load(imbalance, lane)))
+    return imbalance
+
+
+@inner_kernel
+def _turn(
+    vectors: Floats, i: int, pull: Floats, imbalance: Floats, penalty: np.float32, size: np.float32, inertia: np.float32
+) -> np.float32:
+    """Point vector i against the pull of its edges and of the balance. Returns its entry of the diagonal."""
+    rank = vectors.shape[1]
+    own, multiplier = i * rank, (len(vectors) - 1) * rank
+    squares, products = filled(0), filled(0)
+    for lane in range(0, rank, LANES):
+        old = load(vectors, own + lane)
+        others = load(imbalance, lane) - old * size
+        part = load(pull, lane) + (load(vectors, multiplier + lane) + others * penalty) * size - old * inertia
+        store(imbalance, lane, others)
+        store(pull, lane, part)
+        squares, products = fused(part, part, squares), fused(part, old, products)
+    square, over = total(squares), _OVER_RELAXATION
+    length: np.float32 = np.sqrt(square) + np.float32(1e-12)
+    ahead = -(np.float32(1) + over) / length
+    scale = np.float32(1) / np.sqrt(ahead * ahead * square + over * (over - (ahead + ahead) * total(products)))
+    for lane in range(0, rank, LANES):
+        new = (load(pull, lane) * ahead - load(vectors, own + lane) * over) * scale
+        store(vectors, own + lane, new)
+        store(imbalance, lane, fused(new, size, load(imbalance, lane)))
+    return length - inertia - penalty * size * size
+
+
+@inner_kernel
+def _penalty(vectors: Floats) -> np.float32:
+    """The weight on squared imbalance. A large multiplier shows that the graph pulls hard against the balance."""
+    square = 0.0
+    for lane in range(vectors.shape[1]):
+        square += vectors[-1, lane] ** 2
+    return np.float32((2 + 20 * min(np.sqrt(square), np.sqrt(len(vectors)))) / len(vectors))
+
+
+@inner_kernel
+def _lean(vectors: Floats, imbalance: Floats, penalty: np.float32) -> None:
+    """Move the multiplier of the balance, which is the last row of `vectors`."""
+    for lane in range(vectors.shape[1]):
+        vectors[-1, lane] += imbalance[lane] * penalty / 2

@@ -1,0 +1,1 @@
+"""Simulated annealing inside an evolution that recombines answers by their common clusters."""

@@ -1,0 +1,120 @@
+"""Rounds of growing size, each of which anneals a population and recombines it until it stops improving."""
+
+import math
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+
+from mmbp.engine.context import Context
+from mmbp.engine.search.annealer import Annealer, Member
+from mmbp.engine.statistics import Statistics
+from mmbp.problem.instance import Instance
+
+_FIRST_ROUND = 5  # sweeps
+_GROWTH = 3
+_LARGEST_POPULATION = 96
+_MOST_PARENTS = 10
+_PATIENCE = 3  # generations without a better member
+
+_Task = Callable[[np.random.Generator, Callable[[], bool]], Member]
+
+
+class Evolution:
+    """A search that can be paused: each call of `run` goes on where the last one stopped."""
+
+    def __init__(self, instance: Instance, statistics: Statistics, context: Context) -> None:
+        self._n = instance.n
+        # The denser the graph, the fewer and larger its clusters, and the less a wide population gives.
+        self._breadth = float(np.clip(8 * math.sqrt(instance.n / max(instance.m, 1)), 1, 4))
+        self._context = context
+        self._rng = np.random.default_rng(context.seed % 2**64)
+        self._annealer = Annealer(instance, statistics, self._rng)
+        self._champions: list[Member] = []
+        self._round = float(_FIRST_ROUND)
+        self._spent = 0.0
+        self._last_sweep = math.inf
+        self._deadline = math.inf
+        self._sweeps_a_second = math.inf
+
+    def run(self, *, seconds: float | None = None, sweeps: int | None = None) -> None:
+        """Search for so many seconds or sweeps, and never past the time limit.
+
+        Given `sweeps` alone, the clock and the number of threads have no say in the result.
+        """
+        context = self._context
+        self._deadline = context.elapsed() + min(context.time_left(), math.inf if seconds is None else seconds)
+        self._last_sweep = math.inf if sweeps is None else self._spent + sweeps
+        threads = context.threads if sweeps is None else 1
+        while not self._exhausted():
+            started, spent = context.elapsed(), self._spent
+            left = self._last_sweep - spent
+            if seconds is not None or sweeps is None:
+                left = min(left, (self._deadline - started) * self._sweeps_a_second)
+            if left < 2 * self._round:  # no room for a larger round after this one, so it takes it all
+                self._evolve(max(0.9 * left, _FIRST_ROUND), threads)
+            else:
+                self._evolve(self._round, threads)
+                self._round *= _GROWTH
+            self._sweeps_a_second = max(self._spent - spent, 1) / (context.elapsed() - started)
+
+    def sample(self, count: int, sweeps: int) -> None:
+        """Plain anneals, for graphs so small that recombining would cost more than proving."""
+        list(self._make([partial(self._annealer.fresh, sweeps)] * count))
+
+    def _stop(self) -> bool:
+        return self._context.should_stop() or self._context.elapsed() >= self._deadline
+
+    def _exhausted(self) -> bool:
+        return self._stop() or self._spent >= self._last_sweep
+
+    def _evolve(self, budget: float, threads: int) -> None:
+        # Large graphs gain more from long anneals, small ones from many.
+        size = min(_LARGEST_POPULATION, max(1, round(self._breadth * math.sqrt(budget / self._n))))
+        share = 1.0 if size == 1 else 0.5  # the rest goes to the children
+        size = -(-size // threads) * threads
+        length = max(1, round(share * budget / size))
+        population = list(self._make([partial(self._annealer.fresh, length)] * size))
+        child_length = max(1, length // 10)
+        quiet = 0
+        while share < 1 and quiet < _PATIENCE and not self._exhausted():
+            record = max(member.value for member in population)
+            children = self._make([self._mating(member, population, child_length) for member in population])
+            population = [_better(child, member) for child, member in zip(children, population, strict=False)]
+            quiet = 0 if any(member.value > record for member in population) else quiet + 1
+        self._champions = sorted(self._champions + sorted(population, key=_rank)[:1], key=_rank)[:_MOST_PARENTS]
+        if share < 1 and len(self._champions) > 1 and not self._stop():
+            for child in self._make([partial(self._annealer.child, self._champions, child_length)]):
+                self._champions[0] = _better(child, self._champions[0])
+
+    def _mating(self, member: Member, population: list[Member], sweeps: int) -> _Task:
+        others = [other for other in population if other is not member]
+        chosen = self._rng.permutation(len(others))[: self._rng.integers(1, _MOST_PARENTS)]
+        return partial(self._annealer.child, [member, *(others[index] for index in chosen)], sweeps)
+
+    def _make(self, tasks: list[_Task]) -> Iterator[Member]:
+        """Run the tasks, and offer what they make in their order, so that ties do not depend on timing."""
+
+        def attempt(task: _Task, rng: np.random.Generator) -> Member | None:
+            return None if self._stop() else task(rng, self._stop)
+
+        context = self._context
+        with ThreadPoolExecutor(context.threads) as threads:
+            generators = self._rng.spawn(len(tasks))
+            members = (
+                threads.map(attempt, tasks, generators) if context.threads > 1 else map(attempt, tasks, generators)
+            )
+            for member in filter(None, members):
+                self._spent += member.cost
+                if context.best is None or member.value > context.best.value:
+                    context.offer(member.spin > 0)
+                yield member
+
+
+def _rank(member: Member) -> int:
+    return -member.value
+
+
+def _better(child: Member, parent: Member) -> Member:
+    return child if child.value >= parent.value else parent

@@ -1,0 +1,172 @@
+"""One node of the tree: relax it, try to finish it with the decoder, or split it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mmbp.engine.bounds.certificate import dual_matrix, merge
+from mmbp.engine.bounds.mix import mixed, reweigh
+from mmbp.engine.bounds.relaxation import Mix, Node, Relaxation
+from mmbp.engine.bounds.vectors import descend, fractional_cut
+from mmbp.engine.kernels.compiled import kernel, vector_kernel
+from mmbp.engine.tree.decoder import Frontier, decode, make_frontier, read_signs
+from mmbp.engine.tree.factor import decoding_order, factorise
+from mmbp.problem.arrays import Floats, Ints
+
+SHIFT, REACH = range(2)
+_SWEEPS = 10
+_BALANCE = 200.0  # as much as the single precision of `decoding_order` can bear
+_LARGEST_HANDOVER = 10_000_000  # keeps a frontier under a gigabyte
+
+
+class Worker(NamedTuple):
+    """What one thread keeps between nodes.
+
+    `tuning` adapts as it goes: SHIFT is added to the diagonal to make it definite, and REACH is the largest
+    gap that the decoder tends to close within `handover` of its nodes. Neither bears on correctness.
+    """
+
+    exact: Ints  # the weights, a row a coordinate
+    frontier: Frontier
+    handover: int
+    tuning: Floats
+    best: Ints  # one number: the value to beat
+    best_sign: Floats
+
+
+def make_worker(relaxation: Relaxation, exact: Ints, handover: int) -> Worker:
+    handover = min(handover, _LARGEST_HANDOVER)
+    frontier = make_frontier(relaxation.n, handover // 4 + 1)
+    return Worker(exact, frontier, handover, np.array([0.02, 10.0]), np.zeros(1, np.int64), np.ones(relaxation.n))
+
+
+@kernel
+def explore(relaxation: Relaxation, worker: Worker, start: Node, nodes: int) -> tuple[list[Node], float]:
+    """Search depth first through at most so many nodes. Returns the open ones, and a bound on `start`."""
+    stack = [start]
+    bound = np.inf
+    for visit in range(nodes):
+        if not stack:
+            break
+        node = stack.pop()
+        finished, proven, diagonal = _examine(relaxation, worker, node, visit == 0)
+        if visit == 0:
+            bound = proven
+        if not finished:
+            kept, joined, likely = _branching_pair(diagonal, node.vectors)
+            stack.append(_join(node, len(diagonal), kept, joined, -likely))
+            stack.append(_join(node, len(diagonal), kept, joined, likely))
+    return stack, bound
+
+
+@kernel
+def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) -> tuple[bool, float, Floats]:
+    """Returns whether the node holds nothing better any more, its proven bound, and its diagonal."""
+    merged = merge(relaxation, node, mixed(relaxation, node.mix))
+    if len(node.mix.shares) > 1:
+        descend(merged, node.vectors, _SWEEPS // 2)
+        reweigh(relaxation, node.mix, fractional_cut(relaxation, node))
+        merged = merge(relaxation, node, mixed(relaxation, node.mix))
+    diagonal = descend(merged, node.vectors, _SWEEPS)
+    largest, rest, estimate = 0.0, 0.0, merged.constant
+    for i in range(len(diagonal)):
+        largest, rest = max(largest, abs(merged.size[i])), rest + abs(merged.size[i])
+        estimate += merged.scale * diagonal[i] / 4
+    if 2 * largest > rest:  # one group outweighs all others, so nothing balances
+        return True, -np.inf, diagonal
+    if len(diagonal) == 1:
+        _try_bisection(relaxation, worker, node, np.ones(1))
+        return True, -np.inf, diagonal
+
+    tuning, target = worker.tuning, (worker.best[0] + relaxation.granule) / relaxation.unit
+    gap = (estimate - target) / merged.scale
+    small = 2.0 ** len(diagonal) <= worker.handover
+    hopeful = small or gap < tuning[REACH]
+    if not (hopeful or certify):
+        return False, np.inf, diagonal
+    shift = tuning[SHIFT]
+    for _ in range(40):
+        matrix, bound = dual_matrix(merged, diagonal, shift, _BALANCE)
+        order = decoding_order(matrix)
+        factor = factorise(matrix, order)
+        if len(factor):
+            break
+        shift *= 2
+    tuning[SHIFT] = max(1e-3, tuning[SHIFT] * (0.985 if shift == tuning[SHIFT] else 1.2))
+    if not len(factor):
+        return False, np.inf, diagonal
+    if not hopeful:
+        return bound < target, bound, diagonal
+
+    found = decode(factor, 4 * (bound - target) / merged.scale, worker.frontier, worker.handover)
+    if found < 0 or (not small and found * len(relaxation.tails) > 8 * worker.handover):
+        tuning[REACH] = max(0.9 * min(tuning[REACH], gap), 0.01)
+        return False, bound, diagonal
+    tuning[REACH] = min(1.01 * tuning[REACH], 1e6)
+    signs, by_group = np.empty(len(order)), np.empty(len(order))
+    for index in range(found):
+        read_signs(worker.frontier, index, signs)
+        for place in range(len(order)):
+            by_group[order[place]] = signs[place]
+        _try_bisection(relaxation, worker, node, by_group)
+    return True, bound, diagonal
+
+
+@vector_kernel
+def _try_bisection(relaxation: Relaxation, worker: Worker, node: Node, by_group: Floats) -> None:
+    """Evaluate in integers, and keep it if it is balanced and better."""
+    sign, imbalance = np.empty(relaxation.n), 0.0
+    for v in range(relaxation.n):
+        sign[v] = node.sign[v] * by_group[node.group[v]]
+        imbalance += sign[v]
+    if imbalance != 0:
+        return
+    cut = np.empty(len(relaxation.tails), np.int64)
+    for edge in range(len(cut)):
+        cut[edge] = -1 if sign[relaxation.tails[edge]] != sign[relaxation.heads[edge]] else 0
+    value = np.iinfo(np.int64).max
+    for axis in range(len(worker.exact)):
+        row, amount = worker.exact[axis], 0
+        for edge in range(len(cut)):
+            amount += row[edge] & cut[edge]
+        if amount <= worker.best[0]:
+            return
+        value = min(value, amount)
+    worker.best[0] = value
+    for v in range(relaxation.n):
+        worker.best_sign[v] = sign[v]
+
+
+@kernel
+def _branching_pair(diagonal: Floats, vectors: Floats) -> tuple[int, int, float]:
+    """Two groups that the relaxation holds firmly yet leaves open between them, and their likelier relation."""
+    first = 0
+    for i in range(len(diagonal)):
+        if diagonal[i] > diagonal[first]:
+            first = i
+    second, highest, sign = int(first == 0), -np.inf, 1.0
+    for i in range(len(diagonal)):
+        agreement = 0.0
+        for lane in range(vectors.shape[1]):
+            agreement += vectors[first, lane] * vectors[i, lane]
+        score = diagonal[i] * (1 - 0.65 * agreement**2)
+        if i != first and score > highest:
+            second, highest, sign = i, score, 1.0 if agreement >= 0 else -1.0
+    return min(first, second), max(first, second), sign
+
+
+@kernel
+def _join(node: Node, count: int, kept: int, joined: int, sign: float) -> Node:
+    """The child in which group `joined` has `sign` times the side of `kept`. The last group takes its number."""
+    mix = Mix(node.mix.shares.copy(), node.mix.last_move.copy(), node.mix.step.copy())
+    child = Node(node.group.copy(), node.sign.copy(), node.vectors.copy(), mix)
+    for v in range(len(node.group)):
+        if node.group[v] == joined:
+            child.group[v] = kept
+            child.sign[v] *= sign
+        elif node.group[v] == count - 1:
+            child.group[v] = joined
+    for lane in range(node.vectors.shape[1]):
+        child.vectors[joined, lane] = node.vectors[count - 1, lane]
+        child.vectors[count - 1, lane] = 0
+    return child

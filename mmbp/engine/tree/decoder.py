@@ -1,0 +1,131 @@
+"""The sphere decoder: lists the sign vectors x with |Rx|^2 within a radius, a whole level at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mmbp.engine.kernels.compiled import inner_kernel, kernel
+from mmbp.problem.arrays import Floats
+
+
+class Frontier(NamedTuple):
+    """Room for two levels, used in turn. A partial vector is its signs, a bit each, and the radius it has left."""
+
+    signs: NDArray[np.uint64]
+    slack: Floats
+    centre: Floats
+    parent: NDArray[np.uint32]
+    tables: Floats
+
+
+def make_frontier(n: int, capacity: int) -> Frontier:
+    words, room = n // 64 + 1, 2 * capacity + 2
+    return Frontier(
+        np.zeros((2, words, room), np.uint64),
+        np.zeros((2, room)),
+        np.zeros(room),
+        np.zeros(room, np.uint32),
+        np.zeros((4, 256)),
+    )
+
+
+@kernel
+def decode(factor: Floats, radius: float, frontier: Frontier, budget: int) -> int:
+    """Returns the number of vectors found, or -1 if a level or the budget overflowed.
+
+    The last sign is +1, since x and -x are one bisection. `read_signs` gives the vectors.
+    """
+    count, capacity = len(factor), len(frontier.centre) // 2 - 1
+    frontier.signs[0, 0, 0] = 0
+    frontier.slack[0, 0] = radius - factor[-1, -1] ** 2
+    width, visited = int(frontier.slack[0, 0] >= 0), 1
+    for depth in range(1, count):
+        if width == 0:
+            break
+        if width > capacity or visited + width > budget:
+            return -1
+        visited += width
+        old, new, row = (depth - 1) % 2, depth % 2, factor[count - 1 - depth]
+        _centres(row, depth, frontier.signs[old], frontier.tables, frontier.centre, width)
+        width = _expand(
+            frontier.centre,
+            row[count - 1 - depth],
+            frontier.slack[old],
+            frontier.slack[new],
+            frontier.parent,
+            width,
+        )
+        _inherit(frontier.signs[old], frontier.signs[new], frontier.parent, depth, width)
+    return width
+
+
+@inner_kernel
+def read_signs(frontier: Frontier, index: int, signs: Floats) -> None:
+    """The vector found at `index`, in the order of the factor."""
+    count = len(signs)
+    for depth in range(count):
+        word = frontier.signs[(count - 1) % 2, depth // 64, index]
+        signs[count - 1 - depth] = -1 if (word >> np.uint64(depth % 64)) & np.uint64(1) else 1
+
+
+@inner_kernel
+def _centres(row: Floats, depth: int, signs: NDArray[np.uint64], tables: Floats, centre: Floats, width: int) -> None:
+    """The product of `row` with the decided signs of each partial vector."""
+    for node in range(width):
+        centre[node] = 0
+    if width < 32:
+        for level in range(depth):
+            entry, words, bit = row[len(row) - 1 - level], signs[level // 64], np.uint64(level % 64)
+            for node in range(width):
+                centre[node] += -entry if (words[node] >> bit) & np.uint64(1) else entry
+        return
+    for first in range(0, depth, 32):
+        for part in range(4):
+            _tabulate(row, first + 8 * part, depth, tables[part])
+        words, offset = signs[first // 64], np.uint64(first % 64)
+        for node in range(width):
+            word = words[node] >> offset
+            low = tables[0, np.uint8(word)] + tables[1, np.uint8(word >> np.uint64(8))]
+            high = tables[2, np.uint8(word >> np.uint64(16))] + tables[3, np.uint8(word >> np.uint64(24))]
+            centre[node] += low + high
+
+
+@inner_kernel
+def _tabulate(row: Floats, first: int, depth: int, table: Floats) -> None:
+    """The sum for each pattern of the eight signs from level `first`; undecided signs are zero bits."""
+    table[0] = 0
+    for bit in range(min(8, depth - first)):
+        entry, half = row[len(row) - 1 - first - bit], 1 << bit
+        upper = table[half:]
+        for pattern in range(half):
+            upper[pattern] = table[pattern] - entry
+        for pattern in range(half):
+            table[pattern] += entry
+
+
+@inner_kernel
+def _expand(centre: Floats, pivot: float, slack: Floats, left: Floats, parent: NDArray[np.uint32], width: int) -> int:
+    """Keep the children within the radius. Each is written first and counted after, which needs no branch."""
+    kept = np.uint64(0)
+    for node in range(width):
+        plus, minus = slack[node] - (centre[node] + pivot) ** 2, slack[node] - (centre[node] - pivot) ** 2
+        left[kept], parent[kept] = plus, 2 * node
+        kept += np.uint64(plus >= 0)
+        left[kept], parent[kept] = minus, 2 * node + 1
+        kept += np.uint64(minus >= 0)
+    return int(np.int64(kept))
+
+
+@inner_kernel
+def _inherit(
+    old: NDArray[np.uint64], new: NDArray[np.uint64], parent: NDArray[np.uint32], depth: int, width: int
+) -> None:
+    last, bit, one = depth // 64, np.uint64(depth % 64), np.uint64(1)
+    for word in range(last):
+        for node in range(width):
+            new[word, node] = old[word, np.uint64(parent[node]) >> one]
+    decided = (one << bit) - one
+    for node in range(width):
+        link = np.uint64(parent[node])
+        new[last, node] = (old[last, link >> one] & decided) | ((link & one) << bit)
