@@ -3,9 +3,10 @@
 import re
 from dataclasses import replace
 
-from mmbp.formats import matrix_market, metis, native, numbered, numerals
+from mmbp.formats import matrix_market, metis, native, numbered
 from mmbp.formats.options import Options
-from mmbp.formats.source import Rows, Source
+from mmbp.formats.text import numerals
+from mmbp.formats.text.source import Rows, Source
 from mmbp.formats.vertices import vertex_number
 from mmbp.problem.errors import InputError
 

@@ -5,7 +5,7 @@ import numpy as np
 from mmbp.formats import numbered
 from mmbp.formats.builder import Listing
 from mmbp.formats.options import quote
-from mmbp.formats.source import Rows, Source
+from mmbp.formats.text.source import Rows, Source
 
 _KINDS = {"p": "header", "e": "edge", "a": "edge", "n": "vertex", "v": "vertex", "c": "comment"}
 

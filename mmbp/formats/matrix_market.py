@@ -6,9 +6,10 @@ SciPy's reader would turn weights into floats and could not name the line of a c
 import re
 from dataclasses import replace
 
-from mmbp.formats import numbered, numerals
+from mmbp.formats import numbered
 from mmbp.formats.builder import Listing
-from mmbp.formats.source import Rows, Source
+from mmbp.formats.text import numerals
+from mmbp.formats.text.source import Rows, Source
 from mmbp.problem.errors import InputError
 
 BANNER = re.compile(r"\s*%%?MatrixMarket\b", re.IGNORECASE)

@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from mmbp.formats import exact
 from mmbp.formats.builder import Listing, build
-from mmbp.formats.columns import INDEX_NAME
 from mmbp.formats.exact import Exact
-from mmbp.formats.heading import ends_in_header, holds_numbers
-from mmbp.formats.numerals import is_plain_number
 from mmbp.formats.options import Columns, Note, Options, find_columns, print_note, quote
+from mmbp.formats.tables.columns import INDEX_NAME
+from mmbp.formats.tables.heading import ends_in_header, holds_numbers
+from mmbp.formats.text.numerals import is_plain_number
 from mmbp.formats.vertices import Labels, index_names
 from mmbp.problem.arrays import Ints
 from mmbp.problem.errors import InputError

@@ -8,7 +8,7 @@ import numpy as np
 from mmbp.formats import numbered
 from mmbp.formats.builder import Listing
 from mmbp.formats.exact import Exact
-from mmbp.formats.source import Rows, Source
+from mmbp.formats.text.source import Rows, Source
 
 FORMAT_CODES = (0, 1, 10, 11, 100, 101, 110, 111)  # the digits: vertex sizes, vertex weights, edge weights
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from mmbp.formats import numbered
 from mmbp.formats.builder import Listing
-from mmbp.formats.source import Rows, Source
+from mmbp.formats.text.source import Rows, Source
 from mmbp.problem.arrays import Ints
 from mmbp.problem.instance import Instance
 

@@ -5,11 +5,12 @@ from collections import Counter
 
 import numpy as np
 
-from mmbp.formats import bulk, exact, numerals, truncation
+from mmbp.formats import exact
 from mmbp.formats.builder import Listing
 from mmbp.formats.exact import Exact
 from mmbp.formats.options import counted, find_columns, quote
-from mmbp.formats.source import Rows, Source
+from mmbp.formats.text import bulk, numerals, truncation
+from mmbp.formats.text.source import Rows, Source
 from mmbp.problem.errors import InputError
 from mmbp.problem.instance import numbered_criteria
 from mmbp.problem.limits import check_size

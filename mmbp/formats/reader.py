@@ -4,19 +4,20 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from mmbp.formats import dimacs, matrix_market, metis, native, table
+from mmbp.formats import dimacs, matrix_market, metis, native
 from mmbp.formats.builder import Listing, build
 from mmbp.formats.detection import ENDINGS, detect
 from mmbp.formats.options import Columns, Note, Options, print_note
-from mmbp.formats.source import Source, read_lines
+from mmbp.formats.tables import edges
+from mmbp.formats.text.source import Source, read_lines
 from mmbp.problem.errors import InputError
 from mmbp.problem.instance import Instance
 
 _PARSERS = {
     "native": native.parse,
-    "edgelist": table.parse,
-    "csv": table.parse,
-    "tsv": table.parse,
+    "edgelist": edges.parse,
+    "csv": edges.parse,
+    "tsv": edges.parse,
     "metis": metis.parse,
     "dimacs": dimacs.parse,
     "mtx": matrix_market.parse,

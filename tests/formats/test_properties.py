@@ -12,8 +12,8 @@ from mmbp.formats.options import CHOICES
 from mmbp.problem.errors import InputError
 from mmbp.suite.generator import generate
 from tests.formats.listing import edges_of
+from tests.formats.tables.test_edges import SAVED
 from tests.formats.test_numbered import UNWEIGHTED, WEIGHTED
-from tests.formats.test_table import SAVED
 from tests.oracle import make_instance
 
 # Each example overwrites the one file that `load` keeps.

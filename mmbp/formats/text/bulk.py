@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from mmbp.formats import exact
 from mmbp.formats.exact import Exact
-from mmbp.formats.numerals import respell
-from mmbp.formats.source import Rows
+from mmbp.formats.text.numerals import respell
+from mmbp.formats.text.source import Rows
 from mmbp.problem.arrays import Floats
 
 _NUMBERS_A_CHUNK = 1 << 15

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from mmbp.formats.numerals import is_number
-from mmbp.formats.source import Source
+from mmbp.formats.text.numerals import is_number
+from mmbp.formats.text.source import Source
 from mmbp.problem.errors import InputError
 
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)

@@ -3,13 +3,14 @@
 from array import array
 from collections.abc import Iterator
 
-from mmbp.formats import bulk, exact, numerals, truncation
+from mmbp.formats import exact
 from mmbp.formats.builder import Listing
-from mmbp.formats.cells import Row, Sheet, open_sheet
-from mmbp.formats.columns import Layout, find_layout
-from mmbp.formats.heading import split_heading
 from mmbp.formats.options import counted, quote
-from mmbp.formats.source import Rows, Source
+from mmbp.formats.tables.cells import Row, Sheet, open_sheet
+from mmbp.formats.tables.columns import Layout, find_layout
+from mmbp.formats.tables.heading import split_heading
+from mmbp.formats.text import bulk, numerals, truncation
+from mmbp.formats.text.source import Rows, Source
 from mmbp.formats.vertices import index_names
 from mmbp.problem.errors import InputError
 from mmbp.problem.limits import check_size

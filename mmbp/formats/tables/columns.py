@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
-from mmbp.formats.cells import Row, Sheet
-from mmbp.formats.heading import ends_in_header, holds_numbers, is_word
-from mmbp.formats.numerals import is_number
 from mmbp.formats.options import Note, find_columns, quote
+from mmbp.formats.tables.cells import Row, Sheet
+from mmbp.formats.tables.heading import ends_in_header, holds_numbers, is_word
+from mmbp.formats.text.numerals import is_number
 from mmbp.formats.vertices import vertex_number
 from mmbp.problem.errors import InputError
 from mmbp.problem.limits import check_size

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import dropwhile, islice
 
-from mmbp.formats.cells import Row, Sheet
-from mmbp.formats.numerals import is_number
 from mmbp.formats.options import quote
+from mmbp.formats.tables.cells import Row, Sheet
+from mmbp.formats.text.numerals import is_number
 from mmbp.problem.errors import InputError
 
 _SAMPLE_ROWS = 1000

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mmbp.formats.options import counted, quote
-from mmbp.formats.source import Rows, Source
+from mmbp.formats.text.source import Rows, Source
 
 _GROUPING = " '\u2019\u00a0\u2009\u202f"
 _MINUS = "\u2212"

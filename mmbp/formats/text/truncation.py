@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from mmbp.formats.options import quote
-from mmbp.formats.source import Rows, Source
+from mmbp.formats.text.source import Rows, Source
 from mmbp.problem.errors import InputError
 
 

@@ -1,0 +1,1 @@
+"""Rows of cells, and the ways in which they can spell a graph."""

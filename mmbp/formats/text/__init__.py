@@ -1,0 +1,1 @@
+"""From bytes to lines and numbers: encodings, numerals and truncation."""
