@@ -1,11 +1,14 @@
 """What solvers are held against: a brute force, reference values, and small instances of every awkward kind."""
 
 import csv
-from itertools import combinations
+from dataclasses import replace
+from decimal import Decimal
+from itertools import combinations, product
 from pathlib import Path
 
 import numpy as np
 
+from mmbp.problem.definition import Problem
 from mmbp.problem.instance import Instance, numbered_criteria
 
 KINDS = ("positive", "signed", "negative", "tied", "zeros", "huge", "scales", "opposed", "disconnected", "heavy")
@@ -56,11 +59,48 @@ def random_instance(seed, kind, n=None, density=None, k=None):
     return make_instance(n, pairs, weights, decimals=int(rng.choice([0, 3, 12])))
 
 
+SIZE_RULES = ("bisection", "cut", "cover", "sizes", "imbalance")
+VARIANTS = [
+    "-".join(filter(None, words)) for words in product(SIZE_RULES, ("", "minimise"), ("", "pins"))
+]  # every combination that has a meaning
+
+
+def with_random_problem(instance, variant, seed, parts=2):
+    """The instance with a problem of one of VARIANTS, whose sizes and pins are random but can be met."""
+    rng, n, words = np.random.default_rng([seed, VARIANTS.index(variant)]), instance.n, variant.split("-")
+    witness = rng.permutation(n) % parts
+    if words[0] in ("cut", "cover", "sizes"):
+        witness = rng.choice(parts, n, p=rng.dirichlet([2] * parts))
+    sizes = tuple(np.bincount(witness, minlength=parts).tolist())
+    pinned = sorted(rng.permutation(n)[: rng.choice([1, 2, 3, n // 2, n])].tolist()) if "pins" in words else []
+    problem = Problem(
+        name=words[0] if words[0] in ("cut", "cover") else "bisection",
+        parts=parts,
+        sizes=sizes if words[0] == "sizes" else None,
+        imbalance=Decimal(int(rng.choice([0, 20, 35, 60]))) if words[0] == "imbalance" else None,
+        choose=sizes[0] if words[0] == "cover" else None,
+        minimise="minimise" in words,
+        pins=tuple((vertex, int(witness[vertex])) for vertex in pinned),
+    )
+    return replace(instance, problem=problem)
+
+
 def brute_force(instance):
-    """The optimum, in the units of the weights."""
-    rows = list(zip(instance.edges.tolist(), instance.weights.tolist(), strict=True))
-    values = []
-    for half in map(set, combinations(range(instance.n), instance.n // 2)):
-        cut = [weights for (u, v), weights in rows if (u in half) != (v in half)]
-        values.append(min(sum(weights[axis] for weights in cut) for axis in range(instance.dimension)))
-    return max(values)
+    """The optimum, in the units of the weights, straight from the definitions and with none of the package's code."""
+    problem, n, parts = instance.problem, instance.n, instance.problem.parts
+    answers = np.arange(parts**n)[:, None] // parts ** np.arange(n) % parts
+    sizes = np.column_stack([(answers == part).sum(axis=1) for part in range(parts)])
+    if problem.sizes:
+        allowed = (sizes == problem.sizes).all(axis=1)
+    elif problem.name == "cover":
+        allowed = sizes[:, 0] == problem.choose
+    elif problem.imbalance is not None:
+        allowed = sizes.max(axis=1) <= int(-(-n // parts) * (100 + problem.imbalance) / 100)
+    else:
+        allowed = np.ptp(sizes, axis=1) <= (n if problem.name == "cut" else 1)
+    for vertex, part in problem.pins:
+        allowed &= answers[:, vertex] == part
+    tails, heads = (answers[allowed][:, ends] for ends in instance.edges.T)
+    counted = (tails == 0) | (heads == 0) if problem.name == "cover" else tails != heads
+    sums = counted.astype(np.int64) @ instance.weights
+    return int(sums.max(axis=1).min() if problem.minimise else sums.min(axis=1).max())

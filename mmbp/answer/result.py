@@ -6,8 +6,8 @@ from decimal import Decimal
 from itertools import compress
 from typing import NamedTuple
 
-from mmbp.problem.bisection import unpack_side
 from mmbp.problem.instance import Instance
+from mmbp.problem.partition import unpack
 from mmbp.runner import measures
 from mmbp.runner.record import Record
 
@@ -71,7 +71,7 @@ class Result:
         """Read a record in the terms of its instance."""
         side = other_side = sums = None
         if record.side is not None:
-            flags = unpack_side(record.side, instance.n)
+            flags = unpack(record.side, instance.n, record.problem.parts) == 0
             labels: Sequence[int | str] = instance.labels
             side, other_side = (tuple(compress(labels, half)) for half in (flags, ~flags))
             sums = tuple(map(instance.to_decimal, instance.cut_sums(flags)[: record.k]))

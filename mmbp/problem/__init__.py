@@ -1,1 +1,1 @@
-"""Instances, bisections and their exact evaluation."""
+"""Instances, what is asked of them, and the exact evaluation of answers."""

@@ -1,13 +1,15 @@
 import hashlib
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from mmbp.problem.arrays import Ints, Side
+from mmbp.problem.arrays import Ints, PartOf, Side
+from mmbp.problem.definition import BISECTION, Problem
 from mmbp.problem.errors import InputError
 
 _EDGES_A_CHUNK = 1 << 16
@@ -27,6 +29,7 @@ class Instance:
         decimals: The decimal scale of the weights.
         labels: The vertices as the source names them.
         criteria: The name of each coordinate.
+        problem: What is asked of the graph. It is no part of the checksum.
     """
 
     name: str
@@ -36,6 +39,7 @@ class Instance:
     decimals: int
     labels: Sequence[int] | Sequence[str]
     criteria: tuple[str, ...]
+    problem: Problem = BISECTION
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {self.n} vertices, {self.m} edges, dimension {self.dimension}>"
@@ -60,11 +64,18 @@ class Instance:
 
     def cut_sums(self, side: Side) -> Ints:
         """The exact sum of each coordinate over the edges that leave `side`, in the units of `weights`."""
+        return self._sums(side, np.not_equal)
+
+    def sums(self, part_of: PartOf) -> Ints:
+        """The same over the edges that count for `problem`, given the part of each vertex, from 0."""
+        return self._sums(part_of == 0, np.logical_or) if self.problem.covers else self._sums(part_of, np.not_equal)
+
+    def _sums(self, marks: Side | PartOf, counts: Callable[[Any, Any], Side]) -> Ints:
         sums = np.zeros(self.dimension, np.int64)
         for start in range(0, self.m, _EDGES_A_CHUNK):
             chunk = slice(start, start + _EDGES_A_CHUNK)
-            cut = side[self.edges[chunk, 0]] != side[self.edges[chunk, 1]]
-            sums += np.einsum("e,el->l", cut.astype(np.int64), self.weights[chunk])
+            counted = counts(marks[self.edges[chunk, 0]], marks[self.edges[chunk, 1]])
+            sums += np.einsum("e,el->l", counted.astype(np.int64), self.weights[chunk])
         return sums
 
     def to_decimal(self, units: int) -> Decimal:

@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import accumulate
 from typing import NamedTuple
 
-from mmbp.problem.bisection import NotABisectionError, evaluate, unpack_side
 from mmbp.problem.instance import Instance
+from mmbp.problem.partition import InvalidAnswerError, evaluate, unpack
 from mmbp.runner.measures import trusted_bound
 from mmbp.runner.record import Record
 
@@ -55,8 +55,8 @@ class Findings:
             return []
         if run.side not in self._minima:
             try:
-                sums = evaluate(instance, unpack_side(run.side, instance.n)).sums
-            except NotABisectionError as error:
+                sums = evaluate(instance, unpack(run.side, instance.n, run.problem.parts)).sums
+            except InvalidAnswerError as error:
                 self.faults.append((run, str(error)))
                 return []
             self._minima[run.side] = list(accumulate(sums, min))

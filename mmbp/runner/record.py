@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import msgspec
 
+from mmbp.problem.definition import BISECTION, Problem
+
 FORMAT_VERSION = 1
 FAILURES = ("error", "memory_limit", "licence_limit")
 
@@ -39,7 +41,7 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
     """The outcome of one solver on one cell, with one seed and one set of limits.
 
     Times are seconds and memory is bytes. `solver` is the canonical spec, with the settings that differ from
-    their defaults. `side` is the text of `pack_side`. `source` is the instance's file relative to the results
+    their defaults. `side` is the text of `partition.pack`. `source` is the instance's file relative to the results
     folder, and `read_options` the arguments it was read with. `code_checksum` marks the content of an own
     solver's file, and `log` is the solver's output, relative to the results folder.
     """
@@ -50,6 +52,7 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
     n: int
     m: int
     k: int
+    problem: Problem = BISECTION
     solver: str
     settings: dict[str, str] = {}
     code_checksum: str | None = None

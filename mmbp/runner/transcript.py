@@ -6,8 +6,8 @@ import time
 from collections.abc import Callable
 from decimal import Decimal
 
-from mmbp.problem.bisection import NotABisectionError, evaluate, unpack_side
 from mmbp.problem.instance import Instance
+from mmbp.problem.partition import InvalidAnswerError, evaluate, unpack
 from mmbp.runner import machine
 from mmbp.runner.history import thin, without_bounds
 from mmbp.runner.isolation.messages import Built, Ended, Exited, Message, Progress, Started
@@ -150,8 +150,8 @@ class Transcript:
         if not self._best or not self._best.side:
             return None
         try:
-            return evaluate(self.instance, unpack_side(self._best.side, self.instance.n)).value
-        except NotABisectionError:
+            return evaluate(self.instance, unpack(self._best.side, self.instance.n, self.instance.problem.parts)).value
+        except InvalidAnswerError:
             return None
 
     def _decimal(self, units: int | None) -> Decimal | None:

@@ -3,11 +3,11 @@
 from decimal import Decimal
 
 import pytest
-from mmbp.fault.errors import InputError
 from msgspec.structs import replace
 
 from mmbp.checks.verification import faults
 from mmbp.formats.reader import read
+from mmbp.problem.errors import InputError
 from mmbp.report.finder import InstanceFinder
 from mmbp.suite.generator import generate
 from tests.report.runs import rows, run_on

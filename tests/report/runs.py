@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from mmbp.problem.bisection import evaluate, pack_side
+from mmbp.problem.partition import evaluate, pack
 from mmbp.report.document import render
 from mmbp.runner.record import Record, Step
 from mmbp.runner.store import RECORDS_FILE, encode
@@ -56,7 +56,7 @@ def proof(instance="g", k=1, solver="enum", value=10, **fields):
 def run_on(instance, k, half, **fields):
     """A record of the bisection that has the vertices `half` on one side, at its true value."""
     bisection = evaluate(instance.leading(k), np.isin(range(instance.n), half))
-    true = {"value": instance.to_decimal(bisection.value), "side": pack_side(bisection.side)}
+    true = {"value": instance.to_decimal(bisection.value), "side": pack(bisection.part_of, 2)}
     return run(instance.name, k, checksum=instance.checksum, n=instance.n, m=instance.m, **true | fields)
 
 

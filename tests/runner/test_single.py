@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mmbp.problem.bisection import evaluate, unpack_side
 from mmbp.problem.errors import InputError
+from mmbp.problem.partition import evaluate, unpack
 from mmbp.runner.history import MOST_STEPS, thin
 from mmbp.runner.record import Step
 from mmbp.runner.single import run_once
@@ -26,7 +26,7 @@ def test_the_example_solver_finds_the_optimum():
     record = run(None, solver=f"{EXAMPLE}:solve:patience=50", time_limit=1, on_step=steps.append)
     optimum = brute_force(GRAPH.leading(3))
     assert (record.status, record.value) == ("time_limit", GRAPH.to_decimal(optimum))
-    assert evaluate(GRAPH.leading(3), unpack_side(record.side, GRAPH.n)).value == optimum
+    assert evaluate(GRAPH.leading(3), unpack(record.side, GRAPH.n, 2)).value == optimum
     assert record.history == steps
     assert record.t == steps[-1].t <= record.t_tot
 
@@ -53,7 +53,7 @@ def test_a_bisection_just_after_the_limit_is_kept():
     [
         ("segfault", "signal 11"),
         ("leave", "SystemExit"),
-        ("unbalanced", "unbalanced halves of 1 and 9"),
+        ("unbalanced", "unbalanced parts of"),
         ("false_bound", "stated the bound 0.001"),
         ("hide_false_bound", "stated the bound 0.001"),
         ("inflate", "changed its instance"),

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from mmbp.engine.context import Context, FalseBoundError, LicenceLimitError
-from mmbp.problem.bisection import evaluate
+from mmbp.problem.partition import evaluate
 from mmbp.solvers import enumeration, registry
 from mmbp.solvers.milp import highs
 from mmbp.solvers.milp.model import build_model

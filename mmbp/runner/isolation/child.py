@@ -11,8 +11,8 @@ from functools import partial
 import numpy.random
 
 from mmbp.engine.context import Context, Event, LicenceLimitError, Solver
-from mmbp.problem.bisection import pack_side
 from mmbp.problem.instance import Instance
+from mmbp.problem.partition import pack
 from mmbp.runner.isolation.messages import Built, Ended, Progress, describe, one_line, send
 from mmbp.runner.run import Run
 
@@ -20,7 +20,7 @@ from mmbp.runner.run import Run
 def call_solver(solver: Solver, run: Run, instance: Instance, events: int) -> None:
     """Do the run, and write what happens to the descriptor `events`."""
     _reset_inherited_state(run.seed)
-    listener = partial(_forward, events)
+    listener = partial(_forward, events, instance.problem.parts)
     context = Context(instance, time_limit=run.time_limit, seed=run.seed, threads=run.threads, listener=listener)
     try:
         solver(instance, context)
@@ -45,9 +45,9 @@ def _reset_inherited_state(seed: int) -> None:
         vars(pyomo)["capture_output_lock"] = threading.Lock()
 
 
-def _forward(events: int, event: Event) -> None:
+def _forward(events: int, parts: int, event: Event) -> None:
     if event.kind == "built":
         send(events, Built(event.t))
     else:
-        side = pack_side(event.best.side) if event.best and event.kind == "bisection" else None
+        side = pack(event.best.part_of, parts) if event.best and event.kind == "answer" else None
         send(events, Progress(event.t, event.best.value if event.best else None, event.bound, side))

@@ -9,8 +9,8 @@ from pyomo.core import ConcreteModel
 
 from mmbp.engine.context import Context
 from mmbp.problem.arrays import Floats
-from mmbp.problem.bisection import Bisection
 from mmbp.problem.instance import Instance
+from mmbp.problem.partition import Partition
 from mmbp.solvers.milp.model import build_model
 from mmbp.solvers.milp.precision import Precision
 from mmbp.solvers.milp.program import Program, compile_model
@@ -110,6 +110,6 @@ def _formulate(instance: Instance, context: Context, amend: Amendment, unit: int
         return compile_model(model, _columns(instance, context.best, unit) if context.best else None)
 
 
-def _columns(instance: Instance, bisection: Bisection, unit: int) -> Floats:
+def _columns(instance: Instance, bisection: Partition, unit: int) -> Floats:
     ends = bisection.side[instance.edges]
     return np.concatenate([bisection.side, ends[:, 0] != ends[:, 1], [bisection.value / unit]])
