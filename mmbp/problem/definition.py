@@ -1,5 +1,6 @@
 """What is asked of a graph."""
 
+import hashlib
 import math
 from dataclasses import dataclass
 from decimal import Decimal
@@ -48,6 +49,25 @@ class Problem:
     def covers(self) -> bool:
         """Whether the edges inside part 0 count too."""
         return self.name == "cover"
+
+    def describe(self) -> str:
+        """A short line that tells any two problems apart, such as "cut, minimised, 3 pins 9f2c41d7"."""
+        words = [self.name]
+        if self.sizes:
+            words.append(f"sizes {'+'.join(map(str, self.sizes))}")
+        elif self.parts != 2:
+            words.append(f"{self.parts} parts")
+        if self.imbalance is not None:
+            words.append(f"imbalance {self.imbalance.normalize():f} %")
+        if self.choose is not None:
+            words.append(f"{self.choose} chosen")
+        if self.minimise:
+            words.append("minimised")
+        if self.pins:
+            listed = " ".join(f"{vertex}:{part}" for vertex, part in self.pins)
+            mark = hashlib.sha256(listed.encode()).hexdigest()[:8]
+            words.append(f"{len(self.pins)} pin{'s' * (len(self.pins) != 1)} {mark}")
+        return ", ".join(words)
 
     def size_ranges(self, n: int) -> tuple[SizeRange, ...]:
         """What each part may hold of n vertices."""
