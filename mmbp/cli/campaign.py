@@ -16,6 +16,7 @@ from mmbp.runner.campaign import Campaign
 from mmbp.runner.executor import Executor, LocalExecutor
 from mmbp.runner.inputs import Inputs
 from mmbp.runner.interruption import Interruption
+from mmbp.runner.loadout import Loadout
 from mmbp.runner.record import FAILURES, Record
 from mmbp.runner.run import Run
 from mmbp.runner.store import Store, check_writable
@@ -27,7 +28,7 @@ def list_remaining(runs: Sequence[Run], inputs: Inputs, folder: Path, jobs: int,
     """Print the runs that remain, and write nothing."""
     todo = plan.remaining(runs, Store(folder, note).records, retry=retry)
     for run in todo:
-        click.echo(describe_run(inputs.sources[run.checksum].name, run.k, str(run.spec), run.seed))
+        click.echo(describe_run(inputs.sources[run.checksum].name, run.k, run.problem, str(run.spec), run.seed))
     note(_forecast(todo, len(runs), jobs))
 
 
@@ -48,18 +49,20 @@ def complete(
         note(_forecast(todo, len(runs), 1))
         return [stored[run.identity] for run in runs]
     check_writable(folder)
-    specs, threads = list(dict.fromkeys(run.spec for run in todo)), todo[0].threads
+    loadouts, threads = list(dict.fromkeys(map(Loadout.of, todo))), todo[0].threads
     with closing(_executor(jobs, scheduler)) as executor, Interruption() as stopped:
         # An own solver is known to be sound only once it is loaded, and a refusal comes before all else.
-        executor.load(list(filter(is_own, specs)), threads, stopped)
+        executor.load([loadout for loadout in loadouts if is_own(loadout.spec)], stopped)
         note(_forecast(todo, len(runs), executor.slots()))
+        for remark in filter(None, (source.remark for source in inputs.sources.values())):
+            note(remark)
         for name in {run.spec.name for run in todo if plan.is_outdated(run, stored.get(run.identity))}:
             note(f"the file of {name} has changed, so its runs are done again")
         if not scheduler and min(len(todo), executor.slots()) * threads > machine.usable_cores():
             note("there are more threads than cores, which lengthens the runs' times")
-        if not all(map(is_own, specs)):
+        if not all(is_own(loadout.spec) for loadout in loadouts):
             note("loading the solvers; the first time, compiling them can take a minute")
-            executor.load(specs, threads, stopped)
+            executor.load(loadouts, stopped)
         with store.writing(), show_progress(len(todo), folder) as on_record:
             Campaign(inputs, store, executor, on_record).carry_out(todo, stopped, retry=retry)
     if stopped():

@@ -11,6 +11,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 
 from mmbp.cli.options import note
 from mmbp.display.escape import for_terminal
+from mmbp.problem.definition import BISECTION, Problem
 from mmbp.runner.record import FAILURES, Record
 
 
@@ -22,17 +23,19 @@ def describe_duration(seconds: float) -> str:
     return f"{seconds:.0f} s"
 
 
-def describe_run(instance: str, k: int, solver: str, seed: int) -> str:
-    return for_terminal(f"{instance} k={k} {solver} seed={seed}")
+def describe_run(instance: str, k: int, problem: Problem, solver: str, seed: int) -> str:
+    asked = "" if problem == BISECTION else f" ({problem.describe()})"
+    return for_terminal(f"{instance} k={k}{asked} {solver} seed={seed}")
 
 
 def describe_record(record: Record, folder: Path) -> str:
     """A run and how it ended, in one line."""
-    value = "no bisection" if record.value is None else f"value {record.value:f}"
+    value = "no answer" if record.value is None else f"value {record.value:f}"
     line = f"{record.status}, {value}, {record.t_tot:.2f} s"
     line += f"; {record.message}" if record.message else ""
     line += f"; see {folder / record.log}" if record.log else ""
-    return f"{describe_run(record.instance, record.k, record.solver, record.seed)}: {for_terminal(line)}"
+    run = describe_run(record.instance, record.k, record.problem, record.solver, record.seed)
+    return f"{run}: {for_terminal(line)}"
 
 
 @contextmanager

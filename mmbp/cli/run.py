@@ -3,12 +3,16 @@
 import re
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from mmbp.cli import options
+from mmbp.cli import asking, options
 from mmbp.cli.reading import read_options
 from mmbp.display.escape import for_terminal
+
+if TYPE_CHECKING:
+    from mmbp.problem.request import Request
 
 
 def _shard(text: str) -> tuple[int, int]:
@@ -53,6 +57,7 @@ def _shard(text: str) -> tuple[int, int]:
 @options.retry
 @click.option("--dry-run", is_flag=True, help="List the runs that remain, and do nothing.")
 @read_options
+@asking.problem_options
 def command(
     *,
     paths: tuple[Path, ...],
@@ -69,6 +74,7 @@ def command(
     retry: bool,
     dry_run: bool,
     read_options: dict[str, str],
+    request: "Request",
 ) -> None:
     """Solve each instance at each k with each solver.
 
@@ -87,7 +93,7 @@ def command(
         time_limit=time_limit,
         memory_limit=memory_limit,
     )
-    inputs = Inputs(paths, read_options, options.note)
+    inputs = Inputs(paths, read_options, options.note, request)
     runs = grid.runs(inputs.sources)
     if shard:
         runs = plan.shard(runs, *shard)

@@ -2,12 +2,16 @@
 
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from mmbp.cli import options, reading
+from mmbp.cli import asking, options, reading
 from mmbp.formats.saving import check_output, replacing
 from mmbp.problem.errors import InputError
+
+if TYPE_CHECKING:
+    from mmbp.problem.request import Request
 
 _PLOT_ENDINGS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _EXIT_CODES = {"error": 1, "interrupted": 130}
@@ -22,9 +26,13 @@ _EXIT_CODES = {"error": 1, "interrupted": 130}
 @click.option("--seed", type=int, default=1, show_default=True, metavar="S")
 @options.threads
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-@click.option("--output", type=click.Path(path_type=Path), metavar="FILE", help="Save the halves as CSV.")
+@click.option("--output", type=click.Path(path_type=Path), metavar="FILE", help="Save the parts as CSV.")
 @click.option("--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw the answer as PNG, SVG or PDF.")
+@click.option(
+    "--start", type=click.Path(path_type=Path), metavar="FILE", help="An answer to improve on, as --output saves it."
+)
 @reading.read_options
+@asking.problem_options
 def command(
     file: Path,
     k: int | None,
@@ -36,21 +44,27 @@ def command(
     as_json: bool,
     output: Path | None,
     plot: Path | None,
+    start: Path | None,
     read_options: dict[str, str],
+    request: "Request",
 ) -> None:
-    """Find the best bisection of one graph.
+    """Find the best bisection, or other partition, of one graph.
 
     Ctrl-C ends the search and prints the best so far.
     """
     from mmbp.answer import live, text
     from mmbp.answer.result import Result
+    from mmbp.formats.assignment import load_assignment
     from mmbp.formats.reader import read
+    from mmbp.problem.request import check_start
     from mmbp.runner.single import run_once
     from mmbp.solvers.registry import parse_spec
 
     parse_spec(solver)
     _check_outputs(file, output, plot)
-    instance = read(file, note=options.note, **read_options)
+    placements = load_assignment(start, "start", read_options.get("encoding")) if start else None
+    instance = request.ask(read(file, note=options.note, **read_options))
+    start_parts = check_start(instance, placements) if placements else None
     with live.show_steps(time_limit) as on_step:
         record = run_once(
             instance,
@@ -60,14 +74,16 @@ def command(
             seed=seed,
             threads=threads,
             memory_limit=memory_limit,
+            start=start_parts,
             on_step=on_step,
+            note=options.note,
         )
     result = Result.of(instance, record)
     click.echo(text.as_json(result) if as_json else text.describe(result))
     if result.message:
         options.note(f"mmbp: {result.message}")
     if result.side is None and (output or plot):
-        options.note("mmbp: there is no bisection to save")
+        options.note("mmbp: there is no answer to save")
     if result.side is not None and output:
         with replacing(output) as draft:
             draft.write_bytes(text.as_csv(instance, result))

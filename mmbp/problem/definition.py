@@ -2,10 +2,26 @@
 
 import hashlib
 import math
+from collections.abc import Set
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
+
+FEATURES = {
+    "cut": "--problem cut",
+    "cover": "--problem cover",
+    "sizes": "--sizes",
+    "imbalance": "--imbalance",
+    "minimise": "--minimise",
+    "fix": "--fix",
+    "parts": "more than two parts",
+}
+"""The ways in which a problem can differ from the plain bisection, each with what a message calls it."""
+
+
+def describe_features(features: Set[str]) -> str:
+    return " and ".join(words for feature, words in FEATURES.items() if feature in features)
 
 
 class SizeRange(NamedTuple):
@@ -19,7 +35,7 @@ class SizeRange(NamedTuple):
 class Problem:
     """Which answers are allowed, which edges count, and whether the sums are to be large or small.
 
-    The constructor trusts its arguments: `request.ask` checks what a user wrote. Parts count from 0 here.
+    The constructor trusts its arguments: `request.Request` checks what a user wrote. Parts count from 0 here.
 
     Attributes:
         name: "bisection" for parts of equal or given sizes, "cut" for parts of any size, or "cover", where
@@ -68,6 +84,19 @@ class Problem:
             mark = hashlib.sha256(listed.encode()).hexdigest()[:8]
             words.append(f"{len(self.pins)} pin{'s' * (len(self.pins) != 1)} {mark}")
         return ", ".join(words)
+
+    @property
+    def features(self) -> frozenset[str]:
+        """Those of FEATURES that a solver must know to take this problem."""
+        present = {
+            self.name: self.name != "bisection",
+            "sizes": self.sizes is not None,
+            "imbalance": self.imbalance is not None,
+            "minimise": self.minimise,
+            "fix": bool(self.pins),
+            "parts": self.parts > 2,
+        }
+        return frozenset(filter(present.get, present))
 
     def size_ranges(self, n: int) -> tuple[SizeRange, ...]:
         """What each part may hold of n vertices."""

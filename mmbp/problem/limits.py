@@ -7,6 +7,7 @@ MAX_EDGES = 100_000_000
 MAX_DIMENSION = 1_000
 MAX_WEIGHTS = 500_000_000  # edges times dimension: 4 GB of 64-bit integers
 MAX_DECIMALS = 30
+MAX_PARTS = 64
 # Bounds the absolute weights of one coordinate, summed, so that twice any cut still fits in 64 bits.
 MAX_TOTAL_WEIGHT = 2**61
 

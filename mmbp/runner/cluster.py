@@ -21,10 +21,10 @@ from mmbp.problem.instance import Instance
 from mmbp.runner.hosts import Stopped, load_solvers
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.isolation.messages import Ended, one_line
+from mmbp.runner.loadout import Loadout
 from mmbp.runner.run import Run
 from mmbp.runner.supervisor import Outcome, supervise
 from mmbp.runner.transcript import Transcript
-from mmbp.solvers.spec import Spec
 
 _CONNECT_SECONDS = 5
 _ANSWER_SECONDS = 120
@@ -57,10 +57,10 @@ class ClusterExecutor:
             self._slots, self._counted = min(threads, self._jobs or threads), time.monotonic()
         return max(1, self._slots)
 
-    def load(self, specs: Sequence[Spec], threads: int, stopped: Interruption) -> None:
-        if not specs:
+    def load(self, loadouts: Sequence[Loadout], stopped: Interruption) -> None:
+        if not loadouts:
             return
-        task = self._submit(_load, self._campaign, specs, threads, __version__)
+        task = self._submit(_load, self._campaign, loadouts, __version__)
         while not task.done() and not stopped():
             self.slots()
             time.sleep(0.05)
@@ -146,10 +146,10 @@ def _interrupt(campaign: str) -> None:
     _interrupted_campaigns.add(campaign)
 
 
-def _load(campaign: str, specs: Sequence[Spec], threads: int, version: str) -> None:
+def _load(campaign: str, loadouts: Sequence[Loadout], version: str) -> None:
     if version != __version__:
         raise InputError(f"this is mmbp {version}, but a worker has mmbp {__version__}")
-    load_solvers(specs, threads, _unwanted(campaign))
+    load_solvers(loadouts, _unwanted(campaign))
 
 
 def _supervise(campaign: str, run: Run, instance: Instance) -> Outcome:

@@ -8,16 +8,16 @@ from typing import Protocol
 from mmbp.problem.instance import Instance
 from mmbp.runner.hosts import hosts, load_solvers
 from mmbp.runner.interruption import Interruption
+from mmbp.runner.loadout import Loadout
 from mmbp.runner.run import Run
 from mmbp.runner.supervisor import Outcome, supervise
-from mmbp.solvers.spec import Spec
 
 
 class Executor(Protocol):
     def slots(self) -> int:
         """How many runs can take place at once just now."""
 
-    def load(self, specs: Sequence[Spec], threads: int, stopped: Interruption) -> None:
+    def load(self, loadouts: Sequence[Loadout], stopped: Interruption) -> None:
         """Load the solvers ahead of the first run, and raise InputError if one cannot be."""
 
     def submit(self, run: Run, instance: Instance) -> Future[Outcome]:
@@ -43,8 +43,8 @@ class LocalExecutor:
     def slots(self) -> int:
         return self._jobs
 
-    def load(self, specs: Sequence[Spec], threads: int, stopped: Interruption) -> None:
-        load_solvers(specs, threads, stopped)
+    def load(self, loadouts: Sequence[Loadout], stopped: Interruption) -> None:
+        load_solvers(loadouts, stopped)
 
     def submit(self, run: Run, instance: Instance) -> Future[Outcome]:
         return self._threads.submit(supervise, run, instance, self._stopped)

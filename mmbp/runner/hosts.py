@@ -16,8 +16,8 @@ import msgspec
 from mmbp.problem.errors import InputError
 from mmbp.runner.isolation import messages
 from mmbp.runner.isolation.lifetime import kill_group
+from mmbp.runner.loadout import Loadout
 from mmbp.solvers import registry
-from mmbp.solvers.spec import Spec
 
 Stopped = Callable[[], bool]
 """Asked many times a second: whether the user wants the work to end."""
@@ -38,14 +38,14 @@ class Host:
     """A process that has one solver loaded. It is a `subprocess`, since `multiprocessing` needs a main guard
     in the user's script and cannot start from a Dask worker."""
 
-    def __init__(self, spec: Spec, threads: int) -> None:
-        self._name = spec.name
+    def __init__(self, loadout: Loadout) -> None:
+        self._name = loadout.spec.name
         self._lock = threading.Lock()
         self._loaded: messages.Loaded | None = None
         self._socket, far_end = socket.socketpair()
         lifeline, held_end = os.pipe()
         self._lifeline = os.fdopen(held_end, "wb")
-        variables = dict.fromkeys(_THREAD_VARIABLES, str(threads)) | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        variables = dict.fromkeys(_THREAD_VARIABLES, str(loadout.threads)) | {"PYTHONPATH": os.pathsep.join(sys.path)}
         with far_end, os.fdopen(lifeline, "rb"):
             descriptors = (far_end.fileno(), lifeline)
             self._process = subprocess.Popen(
@@ -57,7 +57,7 @@ class Host:
                 env=os.environ | variables,
                 start_new_session=True,
             )
-        self._socket.sendall(pickle.dumps(spec))
+        self._socket.sendall(pickle.dumps(loadout))
         self._socket.settimeout(0.1)
 
     def wait_until_loaded(self, stopped: Stopped) -> bool:
@@ -106,7 +106,7 @@ class _Hosts:
     """The hosts of this process. They linger after their last use, so that a loop of runs loads once."""
 
     def __init__(self) -> None:
-        self._hosts: dict[tuple[Spec, int], Host] = {}
+        self._hosts: dict[Loadout, Host] = {}
         self._lock = threading.Lock()
         self._users = 0
         self._timer: threading.Timer | None = None
@@ -129,14 +129,13 @@ class _Hosts:
                     self._timer.daemon = True
                     self._timer.start()
 
-    def host(self, spec: Spec, threads: int) -> Host:
+    def host(self, key: Loadout) -> Host:
         """The solver's host, started now if there is none."""
-        key = (spec, registry.library_threads(spec, threads))
         with self._lock:
             if key in self._hosts and not self._hosts[key].is_alive():
                 self._hosts.pop(key).close()
             if key not in self._hosts:
-                self._hosts[key] = Host(*key)
+                self._hosts[key] = Host(key)
             return self._hosts[key]
 
     def _close_if_unused(self) -> None:
@@ -148,9 +147,9 @@ class _Hosts:
 hosts = _Hosts()
 
 
-def load_solvers(specs: Sequence[Spec], threads: int, stopped: Stopped) -> None:
+def load_solvers(loadouts: Sequence[Loadout], stopped: Stopped) -> None:
     """Load the solvers side by side, and raise InputError if one cannot be."""
     with hosts.in_use():
         # An own solver is the likelier to be refused, and should not wait for a compilation.
-        for host in [hosts.host(spec, threads) for spec in sorted(specs, key=registry.is_own, reverse=True)]:
+        for host in list(map(hosts.host, sorted(loadouts, key=lambda loadout: not registry.is_own(loadout.spec)))):
             host.wait_until_loaded(stopped)

@@ -35,6 +35,7 @@ class Grid:
                 threads=self.threads,
                 time_limit=self.time_limit,
                 memory_limit=self.memory_limit,
+                problem=source.problem,
             )
             for checksum, source in sources.items()
             for k, spec, seed in product(self._ks(source), self.specs, self.seeds)

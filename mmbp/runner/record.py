@@ -8,8 +8,13 @@ import msgspec
 
 from mmbp.problem.definition import BISECTION, Problem
 
-FORMAT_VERSION = 1
+NEWEST_FORMAT = 2
 FAILURES = ("error", "memory_limit", "licence_limit")
+
+
+def format_for(problem: Problem) -> int:
+    """A reader of format 1 takes every record for a plain bisection's, so it must be made to refuse the others."""
+    return 1 if problem == BISECTION else 2
 
 
 class Identity(NamedTuple):
@@ -22,11 +27,13 @@ class Identity(NamedTuple):
     threads: int
     time_limit: float
     memory_limit: int | None
+    problem: Problem = BISECTION
 
     @property
     def digest(self) -> str:
         """Twelve hexadecimal digits that are the same on every machine."""
-        return hashlib.sha256(msgspec.json.encode(self)).hexdigest()[:12]
+        fields = self[:-1] if self.problem == BISECTION else self  # shards and logs of format 1 keep their digests
+        return hashlib.sha256(msgspec.json.encode(fields)).hexdigest()[:12]
 
 
 class Step(msgspec.Struct, frozen=True, array_like=True, gc=False):
@@ -46,7 +53,7 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
     solver's file, and `log` is the solver's output, relative to the results folder.
     """
 
-    format: int = FORMAT_VERSION
+    format: int = 1
     instance: str
     checksum: str
     n: int
@@ -79,4 +86,4 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
 
     @property
     def identity(self) -> Identity:
-        return Identity(self.checksum, self.k, self.solver, self.seed, self.threads, self.time_limit, self.memory_limit)
+        return Identity(*(getattr(self, name) for name in Identity._fields))

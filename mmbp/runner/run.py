@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass
 from numbers import Integral
 
+from mmbp.problem.definition import BISECTION, Problem
 from mmbp.problem.errors import InputError
 from mmbp.problem.limits import MAX_DIMENSION
 from mmbp.runner.record import Identity
+from mmbp.solvers import registry
 from mmbp.solvers.spec import Spec
 
 MAX_SEED = 2**31 - 1
@@ -15,7 +17,10 @@ MAX_THREADS = 1024
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """One solver on one cell, with one seed and one set of limits, in seconds and bytes."""
+    """One solver on one cell, with one seed and one set of limits, in seconds and bytes.
+
+    `start` is an answer to improve on, as `partition.pack` writes it. No campaign has one, so it identifies no run.
+    """
 
     checksum: str
     k: int
@@ -24,6 +29,8 @@ class Run:
     threads: int
     time_limit: float
     memory_limit: int | None
+    problem: Problem = BISECTION
+    start: str | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit < math.inf:
@@ -34,6 +41,7 @@ class Run:
         self._check_whole("threads", 1, MAX_THREADS)
         if self.memory_limit is not None:
             self._check_whole("memory_limit", 1, 2**63)
+        registry.check_takes(self.spec, self.problem.features)
 
     def _check_whole(self, name: str, least: int, most: int) -> None:
         number = getattr(self, name)
@@ -43,6 +51,5 @@ class Run:
 
     @property
     def identity(self) -> Identity:
-        return Identity(
-            self.checksum, self.k, str(self.spec), self.seed, self.threads, self.time_limit, self.memory_limit
-        )
+        limits = self.time_limit, self.memory_limit
+        return Identity(self.checksum, self.k, str(self.spec), self.seed, self.threads, *limits, self.problem)

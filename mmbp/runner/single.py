@@ -2,9 +2,14 @@
 
 from collections.abc import Callable
 
+from mmbp.formats.options import Note, print_note
+from mmbp.problem.arrays import PartOf
 from mmbp.problem.instance import Instance
+from mmbp.problem.partition import pack
+from mmbp.problem.request import uneven_note
 from mmbp.runner.hosts import hosts, load_solvers
 from mmbp.runner.interruption import Interruption
+from mmbp.runner.loadout import Loadout
 from mmbp.runner.record import Record, Step
 from mmbp.runner.run import Run
 from mmbp.runner.supervisor import supervise
@@ -20,7 +25,9 @@ def run_once(
     seed: int = 1,
     threads: int = 1,
     memory_limit: int | None = None,
+    start: PartOf | None = None,
     on_step: Callable[[Step], None] | None = None,
+    note: Note = print_note,
 ) -> Record:
     """Solve one cell under the limits. On Ctrl-C the record holds the best so far, as `interrupted`."""
     run = Run(
@@ -31,8 +38,12 @@ def run_once(
         threads=threads,
         time_limit=time_limit,
         memory_limit=memory_limit,
+        problem=instance.problem,
+        start=None if start is None else pack(start, instance.problem.parts),
     )
     cell = instance.leading(run.k)
     with Interruption() as stopped, hosts.in_use():
-        load_solvers([run.spec], run.threads, stopped)
+        load_solvers([Loadout.of(run)], stopped)
+        if uneven := uneven_note(instance):
+            note(uneven)
         return supervise(run, cell, stopped, on_step).record

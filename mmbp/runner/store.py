@@ -13,7 +13,7 @@ import msgspec
 
 from mmbp.formats.options import Note, print_note
 from mmbp.problem.errors import InputError
-from mmbp.runner.record import FAILURES, FORMAT_VERSION, Identity, Record
+from mmbp.runner.record import FAILURES, NEWEST_FORMAT, Identity, Record, format_for
 
 RECORDS_FILE = "records.jsonl"
 
@@ -27,7 +27,10 @@ _ENCODER = msgspec.json.Encoder(decimal_format="number")
 
 def encode(record: Record) -> bytes:
     """One line of JSON, with its line end. Values and bounds are exact JSON numbers."""
-    return _ENCODER.encode(record) + b"\n"
+    fields = msgspec.structs.asdict(record) | {"format": format_for(record.problem)}
+    if fields["format"] == 1:
+        del fields["problem"]
+    return _ENCODER.encode(fields) + b"\n"
 
 
 def load_records(folder: str | os.PathLike[str], note: Note = print_note) -> list[Record]:
@@ -43,13 +46,13 @@ def load_records(folder: str | os.PathLike[str], note: Note = print_note) -> lis
 def _decode(line: bytes, path: Path) -> Record | None:
     try:
         version = msgspec.json.decode(line, type=_Header).format
-        if version <= FORMAT_VERSION:
+        if version <= NEWEST_FORMAT:
             return msgspec.json.decode(line, type=Record)
     except (msgspec.DecodeError, UnicodeDecodeError):
         return None
     raise InputError(
         f"{path} holds a record of format version {version}, and this mmbp reads up to "
-        f"version {FORMAT_VERSION}; upgrade mmbp"
+        f"version {NEWEST_FORMAT}; upgrade mmbp"
     )
 
 

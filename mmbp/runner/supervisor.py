@@ -16,6 +16,7 @@ from mmbp.problem.instance import Instance
 from mmbp.runner.hosts import Host, Stopped, hosts
 from mmbp.runner.isolation import messages
 from mmbp.runner.isolation.lifetime import kill_group
+from mmbp.runner.loadout import Loadout
 from mmbp.runner.record import Record, Step
 from mmbp.runner.run import Run
 from mmbp.runner.transcript import Transcript
@@ -53,7 +54,7 @@ def supervise(run: Run, instance: Instance, stopped: Stopped, on_step: Callable[
 
 
 def _attempt(transcript: Transcript, stopped: Stopped) -> None:
-    host = hosts.host(transcript.run.spec, transcript.run.threads)
+    host = hosts.host(Loadout.of(transcript.run))
     try:
         loaded = host.wait_until_loaded(stopped)
     except InputError as error:

@@ -11,7 +11,7 @@ from mmbp.problem.partition import InvalidAnswerError, evaluate, unpack
 from mmbp.runner import machine
 from mmbp.runner.history import thin, without_bounds
 from mmbp.runner.isolation.messages import Built, Ended, Exited, Message, Progress, Started
-from mmbp.runner.record import Record, Step
+from mmbp.runner.record import Record, Step, format_for
 from mmbp.runner.run import Run
 from mmbp.solvers import registry
 
@@ -66,9 +66,9 @@ class Transcript:
                 self.exited = message
 
     def _advance(self, progress: Progress) -> None:
-        if progress.side and (self._best is None or (progress.value or 0) > (self._best.value or 0)):
+        if progress.side and (self._best is None or self._beats(progress.value or 0, self._best.value or 0)):
             self._best = progress
-        if progress.bound is not None and (self._bound is None or progress.bound < self._bound):
+        if progress.bound is not None and (self._bound is None or self._beats(self._bound, progress.bound)):
             self._bound = progress.bound
         # A solver's threads may report out of turn.
         t = max(round(progress.t, 6), self._history[-1].t if self._history else 0)
@@ -91,6 +91,7 @@ class Transcript:
         elif status == "error":  # a solver that went wrong has proven nothing
             history = without_bounds(history)
         return Record(
+            format=format_for(run.problem),
             instance=self.instance.name.encode(errors="replace").decode(),
             n=self.instance.n,
             m=self.instance.m,
@@ -116,7 +117,7 @@ class Transcript:
         limit, memory_limit = self.run.time_limit, self.run.memory_limit
         if self._best and value != self._best.value:
             return "error", "the solver changed its instance or its context, so its values are wrong"
-        if value is not None and self._bound is not None and self._bound < value:
+        if value is not None and self._bound is not None and self._beats(value, self._bound):
             bound, found = self._decimal(self._bound), self._decimal(value)
             return "error", f"the solver stated the bound {bound:f} but found the value {found:f}"
         if memory_limit and self.exited and self.exited.peak_memory > memory_limit:
@@ -134,7 +135,7 @@ class Transcript:
         if t_tot >= limit - min(0.05 * limit, 1):  # solvers stop a little early to be in time
             return "time_limit", None
         if value is None and registry.is_own(self.run.spec):
-            return "error", "the solver returned without passing a bisection to context.offer"
+            return "error", "the solver returned without passing an answer to context.offer"
         return "finished", None
 
     def _cause_of_death(self) -> str:
@@ -153,6 +154,10 @@ class Transcript:
             return evaluate(self.instance, unpack(self._best.side, self.instance.n, self.instance.problem.parts)).value
         except InvalidAnswerError:
             return None
+
+    def _beats(self, one: int, other: int) -> bool:
+        """Whether `one` is the better value: the larger, or the smaller where the problem minimises."""
+        return self.instance.problem.sense * (one - other) > 0
 
     def _decimal(self, units: int | None) -> Decimal | None:
         return None if units is None else self.instance.to_decimal(units)

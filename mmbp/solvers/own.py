@@ -6,13 +6,14 @@ import inspect
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Set
 from functools import partial
 from importlib import metadata, util
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from mmbp.problem.definition import FEATURES, describe_features
 from mmbp.problem.errors import InputError
 from mmbp.solvers.spec import Spec, convert_settings, split_settings
 
@@ -37,7 +38,7 @@ def file_spec(path: Path, function: str, settings: str) -> Spec:
     return Spec(name, tuple(split_settings(name, settings).items()), code, path.expanduser().resolve())
 
 
-def load(spec: Spec) -> "Solver":
+def load(spec: Spec, features: Set[str]) -> "Solver":
     """Import the function, bind its settings, and call its module's `prepare()` if there is one."""
     if spec.path and spec.code is not None:
         module = _import_file(spec.path, spec.code)
@@ -48,6 +49,7 @@ def load(spec: Spec) -> "Solver":
         raise InputError(f"the package of the solver {spec.name} is not installed")
     if not callable(function):
         raise InputError(f"there is no function {spec.name}")
+    _check_declaration(spec.name, getattr(function, "takes", ()), features)
     signature = inspect.signature(function)
     given = dict(spec.settings)
     values = convert_settings(spec.name, given, _converters(signature, given))
@@ -59,6 +61,18 @@ def load(spec: Spec) -> "Solver":
     if callable(prepare) and not inspect.signature(prepare).parameters:
         prepare()
     return partial(function, **values)
+
+
+def _check_declaration(name: str, takes: object, features: Set[str]) -> None:
+    """A solver that declares nothing knows the plain bisection alone, and its bounds would be false elsewhere."""
+    declared: set[Any] = set(takes) if isinstance(takes, Iterable) and not isinstance(takes, str) else {takes}
+    if strangers := sorted(map(repr, declared - FEATURES.keys())):
+        raise InputError(f"{name} declares that it takes {strangers[0]}, which is none of {', '.join(FEATURES)}")
+    if missing := features - declared:
+        declaration = f"{name.rpartition(':')[2]}.takes = {sorted(declared | missing)}"
+        raise InputError(
+            f"{name} does not declare that it takes {describe_features(missing)}; if it does, write {declaration}"
+        )
 
 
 def _import_file(path: Path, code: bytes) -> ModuleType:

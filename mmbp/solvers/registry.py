@@ -1,7 +1,7 @@
 """Which solvers exist and what they need. None is imported before `load`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from functools import cache, partial
 from importlib import import_module, metadata
@@ -9,12 +9,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from mmbp import __version__
+from mmbp.problem.definition import FEATURES, describe_features
 from mmbp.problem.errors import InputError
 from mmbp.solvers import own
 from mmbp.solvers.spec import Spec, convert_settings, split_settings
 
 if TYPE_CHECKING:
     from mmbp.engine.context import Solver
+
+EVERY_PROBLEM = frozenset(FEATURES)
+TWO_PARTS = EVERY_PROBLEM - {"parts"}
 
 
 class Setting(NamedTuple):
@@ -44,6 +48,8 @@ class Entry:
     Attributes:
         package: The distribution that does the work.
         module: The module of a built-in solver, below `mmbp.solvers`.
+        takes: The features of a problem that a built-in solver knows.
+        takes_with: Fewer of them, under a setting such as ("formulation", "cycles").
     """
 
     name: str
@@ -51,6 +57,8 @@ class Entry:
     package: str
     module: str | None = None
     settings: Mapping[str, Setting] = field(default_factory=dict)
+    takes: frozenset[str] = TWO_PARTS
+    takes_with: Mapping[tuple[str, str], frozenset[str]] = field(default_factory=dict)
 
     @property
     def version(self) -> str | None:
@@ -70,7 +78,10 @@ class Entry:
 
 def _milp(name: str, title: str, package: str) -> Entry:
     settings = {"formulation": Setting(("paper", "cycles"))}
-    return Entry(name, f"the paper's MILP model, solved by {title}", package, f"milp.{name}", settings)
+    summary = f"the paper's MILP model, solved by {title}"
+    return Entry(
+        name, summary, package, f"milp.{name}", settings, EVERY_PROBLEM, {("formulation", "cycles"): TWO_PARTS}
+    )
 
 
 _BUILT_IN = {
@@ -120,10 +131,21 @@ def parse_spec(text: str) -> Spec:
     raise InputError(f"unknown solver {name!r}; choose one of {names}, or give FILE.py:FUNCTION")
 
 
-def load(spec: Spec) -> "Solver":
-    """Import and compile the solver, and bind its settings."""
+def check_takes(spec: Spec, features: Set[str]) -> None:
+    """Refuse a built-in solver that does not know these features of a problem. `load` checks an own solver."""
     if is_own(spec):
-        return own.load(spec)
+        return
+    entry = _BUILT_IN[spec.name]
+    takes = entry.takes.intersection(*(entry.takes_with.get(setting, entry.takes) for setting in spec.settings))
+    if unknown := features - takes:
+        able = ", ".join(other.name for other in _BUILT_IN.values() if features <= other.takes)
+        raise InputError(f"the solver {spec} cannot take {describe_features(unknown)}; these can: {able}")
+
+
+def load(spec: Spec, *, features: Set[str] = frozenset()) -> "Solver":
+    """Import and compile the solver, and bind its settings. An own solver must declare the `features`."""
+    if is_own(spec):
+        return own.load(spec, features)
     entry = _installed(spec.name)
     module = import_module(f"mmbp.solvers.{entry.module}")
     values = _values(entry, dict(spec.settings))

@@ -114,3 +114,14 @@ def tell(instance, context, *, count=1, rate=0.5, fast=False, word="a", anything
 def _announce():
     if folder := os.environ.get("MMBP_TEST_FOLDER"):
         Path(folder, f"started-{os.getpid()}").touch()
+
+
+def ascending(instance, context):
+    """Offers each way to set the first vertices apart, and then bounds that tighten from below."""
+    for size in range(1, instance.n):
+        context.offer(np.arange(instance.n) >= size)
+    for bound in (1, 3, 2):
+        context.offer_bound(bound)
+
+
+ascending.takes = ["cut", "minimise"]

@@ -4,7 +4,7 @@ import pytest
 
 from mmbp.formats.native import encode
 from mmbp.problem.errors import InputError
-from mmbp.runner import instances, plan
+from mmbp.runner import inputs, plan
 from mmbp.runner.inputs import Inputs
 from mmbp.runner.presets import PRESETS
 from mmbp.suite.generator import generate
@@ -60,7 +60,7 @@ def test_two_graphs_of_one_name_both_count(tmp_path):
 
 
 def test_a_graph_that_was_not_held_is_read_again_and_must_not_have_changed(tmp_path, monkeypatch):
-    monkeypatch.setattr(instances, "_BYTES_HELD", 0)
+    monkeypatch.setattr(inputs, "_BYTES_HELD", 0)
     first, second = generate(6, 5), generate(6, 6)
     folder = read(tmp_path, a=first, b=second)
     assert folder.load(second.checksum).m == 6

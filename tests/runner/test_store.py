@@ -11,6 +11,7 @@ from mmbp.runner.record import Record
 from mmbp.runner.store import RECORDS_FILE, Store, encode, load_records
 
 VERSION_1 = Path(__file__).with_name("records_v1")
+VERSION_2 = Path(__file__).with_name("records_v2")
 
 
 @pytest.fixture
@@ -32,6 +33,12 @@ def test_version_1_records_open():
         ("highs", 5, "optimal", Decimal("64.499")),
         ("subjects.py:unbalanced", 5, "error", Decimal("40.649")),
     ]
+
+
+def test_plain_bisections_keep_the_bytes_and_digests_of_version_1():
+    records = load_records(VERSION_1)
+    assert b"".join(map(encode, records)) == (VERSION_1 / RECORDS_FILE).read_bytes()
+    assert [record.identity.digest for record in records] == ["3aec18d96e3e", "bfcfb08f89b6", "a9ee27d75aeb"]
 
 
 def test_every_field_is_documented():

@@ -14,6 +14,7 @@ from mmbp.problem.errors import InputError
 from mmbp.runner.isolation.keeper import fork, keep
 from mmbp.runner.isolation.lifetime import die_with_writer
 from mmbp.runner.isolation.messages import Loaded, describe, send
+from mmbp.runner.loadout import Loadout
 from mmbp.solvers import registry
 
 
@@ -24,9 +25,10 @@ def main(runner: socket.socket, lifeline: int) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
     with runner.makefile("rb") as request:
-        spec = pickle.load(request)
+        loadout: Loadout = pickle.load(request)
+    spec = loadout.spec
     try:
-        solver = registry.load(spec)
+        solver = registry.load(spec, features=loadout.features)
     except InputError as error:
         send(runner.fileno(), Loaded(str(error)))
     except BaseException as error:

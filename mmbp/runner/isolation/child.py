@@ -12,7 +12,7 @@ import numpy.random
 
 from mmbp.engine.context import Context, Event, LicenceLimitError, Solver
 from mmbp.problem.instance import Instance
-from mmbp.problem.partition import pack
+from mmbp.problem.partition import pack, unpack
 from mmbp.runner.isolation.messages import Built, Ended, Progress, describe, one_line, send
 from mmbp.runner.run import Run
 
@@ -23,6 +23,8 @@ def call_solver(solver: Solver, run: Run, instance: Instance, events: int) -> No
     listener = partial(_forward, events, instance.problem.parts)
     context = Context(instance, time_limit=run.time_limit, seed=run.seed, threads=run.threads, listener=listener)
     try:
+        if run.start:
+            context.offer(unpack(run.start, instance.n, instance.problem.parts))
         solver(instance, context)
         ended = Ended(context.elapsed())
     except LicenceLimitError as error:
