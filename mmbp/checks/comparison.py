@@ -1,13 +1,15 @@
 """What changed between a baseline and new runs, and whether that should fail a build."""
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from mmbp.report.results import Results, grouped
+from mmbp.display.words import Words
+from mmbp.report.naming import problem_labels
+from mmbp.report.results import grouped, ordered, problem_rank
 from mmbp.report.table import INSTANCE, Column, K, Row, Table, exact
-from mmbp.runner.measures import is_proof, trusted_bound
+from mmbp.runner.measures import beats, is_proof, trusted_bound
 from mmbp.runner.record import FAILURES, Record
 
 # A proof that took more than this share of its limit may miss the limit on a slower day.
@@ -15,12 +17,13 @@ _NEAR_LIMIT = 0.5
 # Shorter times are mostly noise, so a slowdown is measured from at least this many seconds.
 _SHORTEST_TIME = 0.1
 _ENDED_BY_ITSELF = ("optimal", "finished")
-# The same run; the same under other limits; the same on another graph of that name.
+# Within one problem: the same run; the same under other limits; the same on another graph of that name.
 _LIKENESSES: list[Callable[[Record], Hashable]] = [
     lambda run: run.identity,
     lambda run: (run.checksum, run.k, run.solver, run.seed),
     lambda run: (run.instance, run.k, run.solver, run.seed),
 ]
+_TITLE = "Changes against the baseline"
 _COLUMNS = [
     INSTANCE,
     K,
@@ -63,39 +66,62 @@ class Gate:
                 yield Change("slower", True, f"{old.t_tot:.3f} s", f"{new.t_tot:.3f} s")
 
     def _value_changes(self, old: Record, new: Record) -> Iterator[Change]:
-        values = exact(old.value), exact(new.value)
+        values, sense, words = (exact(old.value), exact(new.value)), old.problem.sense, Words(old.problem)
         if is_proof(old) and is_proof(new) and old.value != new.value:
             yield Change("changed optimum", True, *values)
-        elif _exceeds(new.value, trusted_bound(old)):
-            what = "changed optimum" if is_proof(old) else "value above the baseline's bound"
+        elif beats(new.value, trusted_bound(old), sense):
+            what = "changed optimum" if is_proof(old) else f"value {words.better_side} the baseline's bound"
             yield Change(what, True, exact(old.bound), exact(new.value))
-        elif _exceeds(old.value, trusted_bound(new)):
-            yield Change("bound below the baseline's value", True, exact(old.value), exact(new.bound))
+        elif beats(old.value, trusted_bound(new), sense):
+            yield Change(f"bound {words.worse_side} the baseline's value", True, exact(old.value), exact(new.bound))
         elif _found_late(old, new):
             yield Change("worse value, near the limit", False, *values)
-        elif old.value is not None and (new.value is None or new.value < old.value):
-            fails = new.value is None or old.value - new.value > self.tolerance * abs(old.value)
+        elif old.value is not None and (new.value is None or beats(old.value, new.value, sense)):
+            fails = new.value is None or abs(old.value - new.value) > self.tolerance * abs(old.value)
             yield Change("worse value" if fails else "worse value, within tolerance", fails, *values)
         elif old.value != new.value:
             yield Change("better value", False, *values)
 
 
-def compare(baseline: list[Record], new: list[Record], gate: Gate) -> tuple[Table, bool]:
-    """The table of changes, failures first, and whether the new runs pass."""
-    pairs = _pairs(Results(baseline).runs, Results(new).runs)
-    failures: list[Row] = []
-    others: list[Row] = []
+class _Outcome(NamedTuple):
+    """What changed for one problem."""
+
+    compared: int
+    failures: list[Row]
+    others: list[Row]
+
+
+def compare(baseline: list[Record], new: list[Record], gate: Gate) -> tuple[list[Table], bool]:
+    """A table for each problem with changes, failures first and the verdict last, and whether the new runs pass."""
+    before, after = (grouped(ordered(runs), lambda run: run.problem) for runs in (baseline, new))
+    labels = problem_labels(sorted({*before, *after}, key=problem_rank))
+    outcomes = {
+        label: _outcome(before.get(problem, []), after.get(problem, []), gate) for problem, label in labels.items()
+    }
+    tables = [
+        Table("changes", _TITLE, _COLUMNS, [block for block in (failures, others) if block], problem=label)
+        for label, (_, failures, others) in sorted(outcomes.items(), key=lambda item: not item[1].failures)
+        if failures or others
+    ]
+    regressions = sum(len(outcome.failures) for outcome in outcomes.values())
+    verdict = (
+        f"{'FAILED' if regressions else 'Passed'}. "
+        f"Runs compared: {sum(outcome.compared for outcome in outcomes.values())}; regressions: {regressions}; "
+        f"other changes: {sum(len(outcome.others) for outcome in outcomes.values())}."
+    )
+    last = tables.pop() if tables else Table("changes", _TITLE, _COLUMNS, [])
+    return [*tables, replace(last, notes=[verdict])], not regressions
+
+
+def _outcome(baseline: list[Record], new: list[Record], gate: Gate) -> _Outcome:
+    pairs = _pairs(baseline, new)
+    outcome = _Outcome(len(pairs), [], [])
     for run, before, after in pairs:
         for change in gate.changes(before, after):
             row: Row = [run.instance, str(run.k), run.solver, str(run.seed), change.what]
             row += [change.before, change.after, "FAIL" if change.fails else "ok"]
-            (failures if change.fails else others).append(row)
-    verdict = (
-        f"{'FAILED' if failures else 'Passed'}. Runs compared: {len(pairs)}; "
-        f"regressions: {len(failures)}; other changes: {len(others)}."
-    )
-    blocks = [block for block in (failures, others) if block]
-    return Table("changes", "Changes against the baseline", _COLUMNS, blocks, [verdict]), not failures
+            (outcome.failures if change.fails else outcome.others).append(row)
+    return outcome
 
 
 def _pairs(baseline: list[Record], new: list[Record]) -> list[tuple[Record, Record | None, Record | None]]:
@@ -124,8 +150,4 @@ def _status_change(old: Record, new: Record) -> tuple[str, bool]:
 def _found_late(old: Record, new: Record) -> bool:
     """Whether the new run was stopped short of an optimum that the baseline met only near its limit."""
     late = is_proof(old) and (old.t or 0) > _NEAR_LIMIT * max(old.time_limit, new.time_limit)
-    return late and new.status == "time_limit" and _exceeds(old.value, new.value)
-
-
-def _exceeds(value: Decimal | None, bound: Decimal | None) -> bool:
-    return value is not None and bound is not None and value > bound
+    return late and new.status == "time_limit" and beats(old.value, new.value, old.problem.sense)

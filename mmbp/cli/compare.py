@@ -31,7 +31,7 @@ def factor(text: str) -> float:
     type=share,
     default="0",
     show_default=True,
-    help="How far a value may fall, as a share of the baseline's: 0.001 or 0.1%.",
+    help="How far a value may worsen, as a share of the baseline's: 0.001 or 0.1%.",
 )
 @click.option("--max-slowdown", type=factor, help="Fail a run that takes more than this times as long.")
 @click.option("--format", type=click.Choice(["text", "markdown"]), default="text", show_default=True)
@@ -47,6 +47,6 @@ def command(baseline: Path, new: Path, tolerance: Decimal, max_slowdown: float |
     before, after = records.load([baseline]), records.load([new])
     for difference in differences(before + after, times=max_slowdown is not None):
         note(f"warning: {difference}")
-    table, passed = compare(before, after, Gate(tolerance, max_slowdown))
-    click.echo(WRITERS[format]([table], Setup({}, [])), nl=False)
+    tables, passed = compare(before, after, Gate(tolerance, max_slowdown))
+    click.echo(WRITERS[format](tables, Setup({}, [])), nl=False)
     click.get_current_context().exit(0 if passed else 1)

@@ -21,6 +21,13 @@ _FORMATS = {".txt": "text", ".md": "markdown", ".tex": "latex", ".csv": "csv", "
     help="A table to show; may be repeated. [default: 1 to 6]",
 )
 @click.option(
+    "--problem",
+    "problems",
+    metavar="WORDS",
+    multiple=True,
+    help='A problem to show, in the words of the headings, such as "cut, minimised"; may be repeated. [default: all]',
+)
+@click.option(
     "--format",
     type=click.Choice(list(_FORMATS.values())),
     help="[default: by the ending of --output, else text]",
@@ -35,6 +42,7 @@ _FORMATS = {".txt": "text", ".md": "markdown", ".tex": "latex", ".csv": "csv", "
 def command(
     folders: tuple[Path, ...],
     tables: tuple[str, ...],
+    problems: tuple[str, ...],
     format: str | None,
     output: Path | None,
     bounds: bool,
@@ -46,15 +54,20 @@ def command(
 ) -> None:
     """Turn results folders into tables and plots.
 
-    Tables 1-3 hold the cells that some solver proved, and Tables 4-6 the others.
+    Tables 1-3 hold the cells that some solver proved, and Tables 4-6 the others. Each problem gets its own tables
+    and plots.
     """
     from mmbp.report.document import render
     from mmbp.report.finder import InstanceFinder
+    from mmbp.report.naming import choose_problems
     from mmbp.runner.store import RECORDS_FILE
 
     if plot_format and not plots:
         raise InputError("--plot-format needs --plots DIR")
     runs = records.load(folders)
+    if problems:
+        chosen = choose_problems({run.problem for run in runs}, problems)
+        runs = [run for run in runs if run.problem in chosen]
     if plots:
         plots.mkdir(parents=True, exist_ok=True)
     if output:

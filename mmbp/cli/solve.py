@@ -79,16 +79,16 @@ def command(
             note=options.note,
         )
     result = Result.of(instance, record)
-    click.echo(text.as_json(result) if as_json else text.describe(result))
+    click.echo(text.as_json(result) if as_json else text.describe(instance, result))
     if result.message:
         options.note(f"mmbp: {result.message}")
-    if result.side is None and (output or plot):
+    if result.parts is None and (output or plot):
         options.note("mmbp: there is no answer to save")
-    if result.side is not None and output:
+    if result.parts is not None and output:
         with replacing(output) as draft:
             draft.write_bytes(text.as_csv(instance, result))
-    if result.side is not None and plot:
-        from mmbp.answer.plot import save_plot
+    if result.parts is not None and plot:
+        from mmbp.answer.plot.figure import save_plot
 
         with replacing(plot) as draft:
             save_plot(instance, result, draft)

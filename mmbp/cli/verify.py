@@ -11,7 +11,7 @@ from mmbp.display.escape import for_terminal
 @records.folders
 @records.instances
 def command(folders: tuple[Path, ...], instances: tuple[Path, ...]) -> None:
-    """Recompute every stored bisection, and check the runs against each other.
+    """Recompute every stored answer, and check the runs against each other.
 
     Lists each contradiction and each instance that cannot be found, and then exits 1.
     """

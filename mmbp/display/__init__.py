@@ -1,1 +1,1 @@
-"""What answers and reports share: escaping of names, and the look of plots."""
+"""What answers and reports share: escaping of names, the words for a problem, and the look of plots."""

@@ -1,6 +1,7 @@
 """What the plots share: one width, one colour a solver, and labels that are plain text."""
 
 from collections.abc import Sequence
+from textwrap import wrap
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -14,6 +15,7 @@ from mmbp.display.escape import for_terminal
 _WIDTH = 6.4
 _PANEL_HEIGHT = 2.2
 _LONGEST_LABEL = 28
+_LONGEST_LINE = 60
 # Okabe and Ito's colours, which readers with any colour vision can tell apart, and then further ones.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#7f3c8d", "#8c8c8c")
 _MARKERS = "osD^v"
@@ -61,6 +63,13 @@ def solver_legend(canvas: Figure, solvers: Sequence[str]) -> None:
     lines = [Line2D([], [], color=colour(at), marker=marker(at)) for at in range(len(labels))]
     canvas.legend(lines, labels, loc="outside upper center", ncols=columns, frameon=False)
     canvas.set_figheight(canvas.get_figheight() + 0.22 * -(-len(labels) // columns))
+
+
+def footer(canvas: Figure, text: str) -> None:
+    """Put a line of any length at the bottom, and make room for it."""
+    lines = wrap(for_terminal(text), _LONGEST_LINE)
+    canvas.supxlabel("\n".join(lines), fontsize="medium")
+    canvas.set_figheight(canvas.get_figheight() + 0.22 * len(lines))
 
 
 def colour_bar(canvas: Figure, colours: ScalarMappable, title: str) -> None:

@@ -66,8 +66,8 @@ class Problem:
         """Whether the edges inside part 0 count too."""
         return self.name == "cover"
 
-    def describe(self) -> str:
-        """A short line that tells any two problems apart, such as "cut, minimised, 3 pins 9f2c41d7"."""
+    def describe(self, *, mark_pins: bool = True) -> str:
+        """A short line such as "cut, minimised, 3 pins 9f2c41d7". With that mark it tells any two problems apart."""
         words = [self.name]
         if self.sizes:
             words.append(f"sizes {'+'.join(map(str, self.sizes))}")
@@ -81,8 +81,8 @@ class Problem:
             words.append("minimised")
         if self.pins:
             listed = " ".join(f"{vertex}:{part}" for vertex, part in self.pins)
-            mark = hashlib.sha256(listed.encode()).hexdigest()[:8]
-            words.append(f"{len(self.pins)} pin{'s' * (len(self.pins) != 1)} {mark}")
+            mark = f" {hashlib.sha256(listed.encode()).hexdigest()[:8]}" if mark_pins else ""
+            words.append(f"{len(self.pins)} pin{'s' * (len(self.pins) != 1)}{mark}")
         return ", ".join(words)
 
     @property

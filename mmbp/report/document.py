@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from mmbp.report.finder import InstanceFinder
-from mmbp.report.results import Results
+from mmbp.report.naming import problem_labels
+from mmbp.report.results import Results, by_problem
 from mmbp.report.setup import Setup, describe
 from mmbp.report.table import Table
 from mmbp.report.tables.best import best_table
@@ -33,7 +34,7 @@ def render(
     finder: InstanceFinder | None = None,
     warn: Callable[[str], None] = lambda warning: None,
 ) -> str:
-    """A report on at least one record. The same records, in any order, give the same text.
+    """A report on at least one record, problem by problem. The same records, in any order, give the same text.
 
     Args:
         tables: Any of "1" to "6", "summary", "best" and "runs". By default, those of the six that have rows.
@@ -44,33 +45,42 @@ def render(
         finder: Where the table "best" gets its instances.
         warn: Gets each warning, which every format but CSV also holds.
     """
-    results = Results(records)
-    setup = describe(results, times=times)
+    problems = by_problem(records)
+    labels = problem_labels([results.problem for results in problems])
+    setup = describe(problems, times=times)
     for warning in setup.warnings:
         warn(warning)
     is_page = format == "html"
-    numbered = {table.key: table for table in numbered_tables(results, times=times, bounds=bounds or is_page)}
 
-    def build(key: str) -> Table:
-        match key:
-            case "summary":
-                return summary_table(results, times=times)
-            case "runs":
-                return runs_table(results, times=times)
-            case "best":
-                return best_table(results, finder or InstanceFinder())
-        table = numbered[key]
-        return table if table.blocks else replace(table, notes=["No cell falls in this table."])
+    def tables_of(results: Results) -> list[Table]:
+        numbered = numbered_tables(results, times=times, bounds=bounds or is_page)
+        default = ["summary"] * is_page + [table.key for table in numbered if table.blocks]
+        chosen = [_table(key, results, numbered, times, finder) for key in dict.fromkeys(tables or default)]
+        # SciPy and Matplotlib take a second each to import, so only the reports that need them pay.
+        if paper:
+            from mmbp.report.tables.paper import paper_tables
 
-    default = ["summary"] * is_page + [key for key, table in numbered.items() if table.blocks]
-    chosen = [build(key) for key in dict.fromkeys(tables or default)]
-    # SciPy and Matplotlib take a second each to import, so only the reports that need them pay.
-    if paper:
-        from mmbp.report.tables.paper import paper_tables
+            chosen += paper_tables(results, times=times)
+        return [replace(table, problem=labels[results.problem]) for table in chosen]
 
-        chosen += paper_tables(results, times=times)
-    if is_page:
+    def chapter(results: Results) -> page.Chapter:
         from mmbp.report.plots.gallery import inline_plots
 
-        return page.write(chosen, setup, inline_plots(results, times=times))
-    return WRITERS[format](chosen, setup)
+        label = labels[results.problem]
+        return page.Chapter(label, tables_of(results), inline_plots(results, label, times=times))
+
+    if is_page:
+        return page.write(list(map(chapter, problems)), setup)
+    return WRITERS[format]([table for results in problems for table in tables_of(results)], setup)
+
+
+def _table(key: str, results: Results, numbered: list[Table], times: bool, finder: InstanceFinder | None) -> Table:
+    match key:
+        case "summary":
+            return summary_table(results, times=times)
+        case "runs":
+            return runs_table(results, times=times)
+        case "best":
+            return best_table(results, finder or InstanceFinder())
+    table = numbered[int(key) - 1]
+    return table if table.blocks else replace(table, notes=["No cell falls in this table."])

@@ -1,8 +1,8 @@
-"""Records arranged by cell and solver, in an order that does not depend on how they were loaded."""
+"""Records arranged by problem, cell and solver, in an order that does not depend on how they were loaded."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -10,6 +10,8 @@ from typing import NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
+from mmbp.display.words import Words
+from mmbp.problem.definition import Problem
 from mmbp.runner.measures import gap, is_proof, trusted_bound
 from mmbp.runner.record import Record
 
@@ -55,6 +57,7 @@ class Cell:
 
     graph: Graph
     k: int
+    problem: Problem
     runs: list[Record]
     entries: dict[str, Record]
 
@@ -64,30 +67,35 @@ class Cell:
 
     @cached_property
     def value(self) -> Decimal | None:
-        return max((run.value for run in self.runs if run.value is not None), default=None)
+        best = min if self.problem.minimise else max
+        return best((run.value for run in self.runs if run.value is not None), default=None)
 
     @cached_property
     def bound(self) -> Decimal | None:
-        return min((bound for bound in map(trusted_bound, self.runs) if bound is not None), default=None)
+        tightest = max if self.problem.minimise else min
+        return tightest((bound for bound in map(trusted_bound, self.runs) if bound is not None), default=None)
 
     @property
     def gap(self) -> float | None:
-        return gap(self.value, self.bound)
+        return gap(self.value, self.bound, self.problem.sense)
 
 
 class Results:
-    """The runs of one or more campaigns.
+    """The runs on one problem, from one or more campaigns. `by_problem` makes these from any records.
 
     Attributes:
+        problem: What every run was asked.
+        words: How to speak of it.
         runs: Every run once, by graph, k, solver, limits and seed.
         cells: By order, size and name of the graph, then by k.
         solvers: The headings of the solvers' columns. A solver that ran one cell under different limits has
             a column for each.
     """
 
-    def __init__(self, records: Iterable[Record]) -> None:
-        self.runs = _ordered(records)
-        names = Counter(name for name, _ in {(run.instance, run.checksum) for run in self.runs})
+    def __init__(self, runs: list[Record], shared_names: Collection[str]) -> None:
+        self.runs = runs
+        self.problem = runs[0].problem
+        self.words = Words(self.problem)
         cells = grouped(self.runs, lambda run: (run.instance, run.checksum, run.k)).values()
         self._split = {
             solver
@@ -95,7 +103,7 @@ class Results:
             for solver, count in Counter(name for name, _ in {_column(run) for run in runs}).items()
             if count > 1
         }
-        self.cells = [self._cell(runs, shares_name=names[runs[0].instance] > 1) for runs in cells]
+        self.cells = [self._cell(runs, shares_name=runs[0].instance in shared_names) for runs in cells]
         by_solver = sorted(self.runs, key=lambda run: (_solver_rank(run.solver), Limits.of(run)))
         self.solvers = list(dict.fromkeys(map(self._heading, by_solver)))
 
@@ -122,7 +130,21 @@ class Results:
         label = f"{first.instance} ({first.checksum[:8]})" if shares_name else first.instance
         graph = Graph(label, first.instance, first.checksum, first.n, first.m)
         entries = {solver: best_run(repeats) for solver, repeats in grouped(runs, self._heading).items()}
-        return Cell(graph, first.k, runs, entries)
+        return Cell(graph, first.k, self.problem, runs, entries)
+
+
+def by_problem(records: Iterable[Record]) -> list[Results]:
+    """The plain bisection comes first. A graph has the same label under every problem."""
+    runs = ordered(records)
+    names = Counter(name for name, _ in {(run.instance, run.checksum) for run in runs})
+    shared_names = {name for name, graphs in names.items() if graphs > 1}
+    groups = grouped(runs, lambda run: run.problem)
+    return [Results(groups[problem], shared_names) for problem in sorted(groups, key=problem_rank)]
+
+
+def problem_rank(problem: Problem) -> tuple[str, str]:
+    """The order of problems in a report."""
+    return _natural(problem.describe()), problem.describe()
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
@@ -134,7 +156,7 @@ def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list
 
 
 def best_run(runs: list[Record]) -> Record:
-    """A proof, else the highest value, then the lowest bound. Among equals, the one of median time."""
+    """A proof, else the best value, then the tightest bound. Among equals, the one of median time."""
     best = max(map(_merit, runs))
     equals = [run for run in runs if _merit(run) == best]
     equals.sort(key=lambda run: run.t_tot if is_proof(run) else run.t or 0.0)
@@ -142,8 +164,8 @@ def best_run(runs: list[Record]) -> Record:
 
 
 def _merit(run: Record) -> tuple[bool, Decimal, Decimal]:
-    worst, bound = Decimal("-Infinity"), trusted_bound(run)
-    return is_proof(run), worst if run.value is None else run.value, worst if bound is None else -bound
+    worst, bound, sense = Decimal("-Infinity"), trusted_bound(run), run.problem.sense
+    return is_proof(run), worst if run.value is None else sense * run.value, worst if bound is None else -sense * bound
 
 
 def _column(run: Record) -> tuple[str, Limits]:
@@ -155,7 +177,8 @@ def _solver_rank(solver: str) -> tuple[int, str]:
     return _SOLVER_ORDER.index(name) if name in _SOLVER_ORDER else len(_SOLVER_ORDER), solver
 
 
-def _ordered(records: Iterable[Record]) -> list[Record]:
+def ordered(records: Iterable[Record]) -> list[Record]:
+    """Every run once, by graph, k, solver, limits and seed, without interrupted runs that were made again."""
     runs = sorted(records, key=lambda run: run.instance, reverse=True)
     names = {run.checksum: run.instance for run in runs}  # a graph that was renamed is still one graph
     ended = {run.identity for run in runs if run.status != "interrupted"}
@@ -165,11 +188,16 @@ def _ordered(records: Iterable[Record]) -> list[Record]:
         if run.status != "interrupted" or run.identity not in ended
     ]
     # A copy of a folder repeats its records, which then agree in the outcome and its times as well.
-    unique = {(_place(run), run.status, _merit(run), run.t_tot, run.processor): run for run in runs}
+    rank = {problem: problem_rank(problem) for problem in {run.problem for run in runs}}
+    unique = {(_place(run), rank[run.problem], run.status, _merit(run), run.t_tot, run.processor): run for run in runs}
     return [unique[key] for key in sorted(unique)]
 
 
 def _place(run: Record) -> tuple[object, ...]:
-    natural_name = re.sub(r"\d+", lambda digits: digits[0].zfill(20), run.instance)
-    graph = run.n, run.m, natural_name, run.instance, run.checksum
+    graph = run.n, run.m, _natural(run.instance), run.instance, run.checksum
     return *graph, run.k, _solver_rank(run.solver), Limits.of(run), run.seed
+
+
+def _natural(text: str) -> str:
+    """Sorts "g9" before "g10"."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), text)

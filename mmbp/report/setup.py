@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from mmbp.report.results import Limits, Results, grouped
+from mmbp.display.words import Words
+from mmbp.report.results import Cell, Limits, Results, grouped
 from mmbp.runner.record import Record
 
 
@@ -15,12 +16,14 @@ class Setup(NamedTuple):
         return facts + [f"Warning: {warning}" for warning in self.warnings]
 
 
-def describe(results: Results, *, times: bool) -> Setup:
+def describe(problems: list[Results], *, times: bool) -> Setup:
     """The limits, seeds, machine and versions. Without `times`, only what is the same on every machine."""
-    facts = {"limits": "; ".join(_limits(results.runs)), "seeds": _seeds(results)}
+    runs = [run for results in problems for run in results.runs]
+    cells = [cell for results in problems for cell in results.cells]
+    facts = {"limits": "; ".join(_limits(runs)), "seeds": _seeds(cells)}
     if times:
-        facts |= {"machine": "; ".join(_machines(results.runs)), "versions": _versions(results)}
-    return Setup(facts, differences(results.runs, times=times) + _other_warnings(results))
+        facts |= {"machine": "; ".join(_machines(runs)), "versions": _versions(runs)}
+    return Setup(facts, differences(runs, times=times) + _other_warnings(runs, cells))
 
 
 def differences(runs: list[Record], *, times: bool) -> list[str]:
@@ -38,35 +41,36 @@ def _machines(runs: list[Record]) -> list[str]:
     return [f"{processor}, {cores} core{'s' * (cores != 1)}" for processor, cores in machines]
 
 
-def _seeds(results: Results) -> str:
-    seeds = sorted({run.seed for run in results.runs})
+def _seeds(cells: list[Cell]) -> str:
+    seeds = sorted({run.seed for cell in cells for run in cell.runs})
     is_long_range = len(seeds) > 3 and seeds[-1] - seeds[0] == len(seeds) - 1
     listed = f"{seeds[0]} to {seeds[-1]}" if is_long_range else ", ".join(map(str, seeds))
-    if all(len(cell.runs) == len(cell.entries) for cell in results.cells):
+    if all(len(cell.runs) == len(cell.entries) for cell in cells):
         return listed
+    best, tightest = ("best", "tightest") if any(cell.problem.minimise for cell in cells) else ("highest", "lowest")
     return (
-        f"{listed}. Of a solver's runs on one cell the best stands for it (a proof, else the highest value, "
-        "then the lowest bound); among equals, the one of median time"
+        f"{listed}. Of a solver's runs on one cell the best stands for it (a proof, else the {best} value, "
+        f"then the {tightest} bound); among equals, the one of median time"
     )
 
 
-def _versions(results: Results) -> str:
-    packages = grouped(sorted({item for run in results.runs for item in run.versions.items()}), lambda p: p[0])
+def _versions(runs: list[Record]) -> str:
+    packages = grouped(sorted({item for run in runs for item in run.versions.items()}), lambda p: p[0])
     return ", ".join(f"{name} {' / '.join(v for _, v in versions)}" for name, versions in packages.items())
 
 
-def _other_warnings(results: Results) -> list[str]:
+def _other_warnings(runs: list[Record], cells: list[Cell]) -> list[str]:
     warnings = []
-    if shared := sorted({graph.name for graph in results.graphs if graph.label != graph.name}):
+    if shared := sorted({cell.graph.name for cell in cells if cell.graph.label != cell.graph.name}):
         warnings.append(f"different graphs share a name, and are told apart by checksum: {', '.join(shared)}")
-    codes = grouped({(run.solver, run.code_checksum) for run in results.runs}, lambda pair: pair[0])
+    codes = grouped({(run.solver, run.code_checksum) for run in runs}, lambda pair: pair[0])
     if mixed := sorted(solver for solver, seen in codes.items() if seen[1:]):
         warnings.append(f"the runs mix different versions of the file of {', '.join(mixed)}")
-    if any((cell.gap or 0) < 0 for cell in results.cells):
-        warnings.append("a value lies above a bound; mmbp verify lists the contradictions")
+    for side in sorted({Words(cell.problem).better_side for cell in cells if (cell.gap or 0) < 0}):
+        warnings.append(f"a value lies {side} a bound; mmbp verify lists the contradictions")
     for status, outcome in (("error", "ended in an error"), ("interrupted", "were interrupted")):
-        if count := sum(run.status == status for run in results.runs):
-            warnings.append(f"{count} of {len(results.runs)} runs {outcome}; --table runs lists them")
-    if any(run.solver.partition(":")[0] == "gurobi" for run in results.runs):
+        if count := sum(run.status == status for run in runs):
+            warnings.append(f"{count} of {len(runs)} runs {outcome}; --table runs lists them")
+    if any(run.solver.partition(":")[0] == "gurobi" for run in runs):
         warnings.append("the licence that comes with Gurobi's pip package forbids publishing its results")
     return warnings

@@ -32,13 +32,21 @@ GAP = Column("gap", "%")
 
 @dataclass(frozen=True)
 class Table:
-    """`blocks` are rows that belong together, such as those of one instance."""
+    """`blocks` are rows that belong together, such as those of one instance.
+
+    `problem` describes the one problem of all its rows. It is empty in a document on the plain bisection alone.
+    """
 
     key: str
     title: str
     columns: Sequence[Column]
     blocks: Sequence[Sequence[Row]]
     notes: Sequence[str] = ()
+    problem: str = ""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title} ({self.problem})" if self.problem else self.title
 
     @property
     def rows(self) -> list[Row]:

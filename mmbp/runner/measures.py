@@ -18,9 +18,19 @@ def relative(difference: Decimal, base: Decimal) -> float:
     return float(difference / abs(base)) if base else math.copysign(math.inf, difference)
 
 
-def gap(value: Decimal | None, bound: Decimal | None) -> float | None:
-    """How far the optimum may lie above `value`, as a share of it."""
-    return None if value is None or bound is None else relative(bound - value, value)
+def gap(value: Decimal | None, bound: Decimal | None, sense: int) -> float | None:
+    """How much better than `value` the optimum may be, as a share of it. `sense` is the problem's."""
+    return None if value is None or bound is None else relative(sense * (bound - value), value)
+
+
+def own_gap(run: Record) -> float | None:
+    """The gap between a run's value and its own bound."""
+    return gap(run.value, trusted_bound(run), run.problem.sense)
+
+
+def beats(value: Decimal | None, other: Decimal | None, sense: int) -> bool:
+    """Whether `value` is better than another value or a bound. False if either is unknown."""
+    return value is not None and other is not None and sense * value > sense * other
 
 
 def capped_mean(shares: Iterable[float | None]) -> float:

@@ -7,8 +7,8 @@ from tests.report.runs import campaign, proof, run
 
 
 def outcome(baseline, new, **gate):
-    table, passed = compare(baseline, new, Gate(**gate))
-    return [row[4] for row in table.rows], passed
+    tables, passed = compare(baseline, new, Gate(**gate))
+    return [row[4] for table in tables for row in table.rows], passed
 
 
 def test_the_same_runs_pass():

@@ -10,21 +10,7 @@ from mmbp.formats.reader import read
 from mmbp.problem.errors import InputError
 from mmbp.report.finder import InstanceFinder
 from mmbp.suite.generator import generate
-from tests.report.runs import rows, run_on
-
-# With vertex 1, vertex 2 cuts (6, 2), vertex 3 cuts (5, 5) and vertex 4 cuts (7, 3).
-STAR = "4 3\n1 2 3 3\n1 3 4 0\n1 4 2 2\n"
-
-
-@pytest.fixture
-def graph(tmp_path):
-    (tmp_path / "star.txt").write_text(STAR)
-    return read(tmp_path / "star.txt")
-
-
-@pytest.fixture
-def finder(graph, tmp_path):
-    return InstanceFinder(paths=[tmp_path])
+from tests.report.runs import STAR, rows, run_on
 
 
 def test_sound_runs_pass(graph, finder):
@@ -60,7 +46,7 @@ def test_a_bisection_from_another_k_refutes_a_bound(graph, finder, found_at, hal
     assert f"the bisection of k = {found_at}" in fault
 
 
-def test_an_instance_that_is_nowhere_is_a_problem_and_the_stored_values_are_still_checked(graph):
+def test_an_instance_that_is_nowhere_is_a_fault_and_the_stored_values_are_still_checked(graph):
     missing, contradiction = faults([run_on(graph, 1, [0, 1], bound=5)], InstanceFinder())
     assert "not found" in missing
     assert "lies below" in contradiction

@@ -31,6 +31,7 @@ def test_the_page_has_the_same_bytes_in_every_process_and_plots_are_saved(bench)
         (["a", "--output", "a/records.jsonl"], "records"),
         (["a", "--plots", "g.txt/plots"], "g.txt"),
         (["a", "--table", "best"], "not found"),
+        (["a", "--problem", "cut", "--plots", "plots"], "no run is on the problem 'cut'; the records hold: bisection"),
     ],
 )
 def test_bad_input_gets_one_line_and_damages_nothing(bench, arguments, cause):

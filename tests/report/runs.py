@@ -3,16 +3,20 @@
 import csv
 import hashlib
 import io
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 
+from mmbp.problem.definition import BISECTION
 from mmbp.problem.partition import evaluate, pack
 from mmbp.report.document import render
 from mmbp.runner.record import Record, Step
 from mmbp.runner.store import RECORDS_FILE, encode
 from mmbp.suite.sizes import SIZES
 
+# With vertex 1, vertex 2 cuts (6, 2), vertex 3 cuts (5, 5) and vertex 4 cuts (7, 3).
+STAR = "4 3\n1 2 3 3\n1 3 4 0\n1 4 2 2\n"
 HOSTILE_NAMES = [
     "=cmd|' /C calc'!A0",
     "@SUM(1)",
@@ -55,8 +59,13 @@ def proof(instance="g", k=1, solver="enum", value=10, **fields):
 
 def run_on(instance, k, half, **fields):
     """A record of the bisection that has the vertices `half` on one side, at its true value."""
-    bisection = evaluate(instance.leading(k), np.isin(range(instance.n), half))
-    true = {"value": instance.to_decimal(bisection.value), "side": pack(bisection.part_of, 2)}
+    return answer_run(instance, k, BISECTION, np.isin(range(instance.n), half), **fields)
+
+
+def answer_run(instance, k, problem, part_of, **fields):
+    """A record of an answer to any problem, at its true value."""
+    answer = evaluate(replace(instance.leading(k), problem=problem), part_of)
+    true = {"problem": problem, "value": instance.to_decimal(answer.value), "side": pack(answer.part_of, problem.parts)}
     return run(instance.name, k, checksum=instance.checksum, n=instance.n, m=instance.m, **true | fields)
 
 

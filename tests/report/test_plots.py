@@ -4,7 +4,7 @@ import pytest
 
 from mmbp.report.plots import profile
 from mmbp.report.plots.gallery import save_plots
-from mmbp.report.results import Results
+from mmbp.report.results import by_problem
 from tests.report.runs import campaign, hostile_campaign, proof, run
 
 
@@ -27,7 +27,7 @@ def test_the_same_records_give_the_same_files(tmp_path, format, start):
 
 def test_the_profile_ends_at_the_share_of_cells_proved():
     records = [proof(t_tot=1.0), proof(solver="highs", t_tot=4.0), proof("h"), run("h", solver="highs")]
-    enum, highs = profile.draw(Results(records)).axes[0].lines
+    enum, highs = profile.draw(*by_problem(records)).axes[0].lines
     assert enum.get_xydata().tolist() == [[1, 100], [8, 100]]
     assert highs.get_xydata().tolist() == [[1, 0], [4, 50], [8, 50]]
 

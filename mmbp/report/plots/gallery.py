@@ -8,9 +8,11 @@ from pathlib import Path
 
 from matplotlib import style
 
+from mmbp.display.canvas import footer
 from mmbp.formats.saving import replacing
+from mmbp.report.naming import name_for, problem_labels
 from mmbp.report.plots import profile, progress, proof_map, time_against_k
-from mmbp.report.results import Results
+from mmbp.report.results import Results, by_problem
 from mmbp.runner.record import Record
 
 _MAP = {"proofs-and-gaps": proof_map}
@@ -32,27 +34,33 @@ _TAG = re.compile(r"<[^>]+>")
 _ID = re.compile(r'( id="|href="#|url\(#)')
 
 
-def _plots(results: Results, *, times: bool, format: str) -> Iterator[tuple[str, bytes, str]]:
-    """The name, file and caption of each plot."""
+def _plots(results: Results, label: str, *, times: bool, format: str) -> Iterator[tuple[str, bytes, str]]:
+    """The name, file and caption of each plot. `label` is what the document calls the problem."""
     for name, plot in (_MAP | _TIMED if times else _MAP).items():
         file = io.BytesIO()
         with style.context(["default", _STYLE]), warnings.catch_warnings():
             # A letter that the font lacks is a box in a PDF; an SVG leaves it to the viewer's fonts.
             warnings.filterwarnings("ignore", "Glyph .* missing")
-            plot.draw(results).savefig(file, format=format, metadata=_UNDATED[format])
-        yield name, file.getvalue(), plot.CAPTION
+            figure = plot.draw(results)
+            if label:
+                footer(figure, f"Problem: {label}")
+            figure.savefig(file, format=format, metadata=_UNDATED[format])
+        yield name_for(name, label), file.getvalue(), plot.CAPTION
 
 
 def save_plots(records: Iterable[Record], folder: Path, *, times: bool, format: str) -> None:
-    """Write a file for each plot, in the format "svg" or "pdf"."""
-    for name, file, _ in _plots(Results(records), times=times, format=format):
-        with replacing(folder / f"{name}.{format}") as draft:
-            draft.write_bytes(file)
+    """Write a file for each plot of each problem, in the format "svg" or "pdf"."""
+    problems = by_problem(records)
+    labels = problem_labels([results.problem for results in problems])
+    for results in problems:
+        for name, file, _ in _plots(results, labels[results.problem], times=times, format=format):
+            with replacing(folder / f"{name}.{format}") as draft:
+                draft.write_bytes(file)
 
 
-def inline_plots(results: Results, *, times: bool) -> list[tuple[str, str]]:
+def inline_plots(results: Results, label: str, *, times: bool) -> list[tuple[str, str]]:
     """An SVG element and a caption for each plot."""
-    drawn = _plots(results, times=times, format="svg")
+    drawn = _plots(results, label, times=times, format="svg")
     return [(_element(name, file.decode()), caption) for name, file, caption in drawn]
 
 

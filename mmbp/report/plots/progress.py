@@ -17,7 +17,7 @@ _PANELS = 6
 def draw(results: Results) -> Figure:
     cells = _chosen_cells(results)
     if not cells:
-        return canvas.notice("No run found a bisection, so there is no progress to show.")
+        return canvas.notice(f"No run found {results.words.an_answer}, so there is no progress to show.")
     figure, panels = canvas.panels(len(cells))
     for axes, cell in zip(panels, cells, strict=True):
         axes.set(xscale="log", title=f"{canvas.label(cell.graph.label)}, k = {cell.k}", xlabel="time (s)")
@@ -56,6 +56,7 @@ def _window(cell: Cell) -> tuple[float, float]:
     scale = abs(best) or 1.0
     finals = (number for run in cell.entries.values() for number in (run.value, trusted_bound(run)))
     near = [float(number) for number in finals if number is not None and abs(float(number) - best) <= scale / 2]
-    low, high = min([best, *near]), max([best, float(cell.bound or best), *near])
+    shown = [best, best if cell.bound is None else float(cell.bound), *near]
+    low, high = min(shown), max(shown)
     margin = max(0.15 * (high - low), 0.05 * scale)
     return low - margin, high + margin

@@ -5,7 +5,6 @@ from mmbp.report.finder import InstanceFinder
 from mmbp.report.findings import Evidence, Findings
 from mmbp.report.results import Cell, Results, grouped
 from mmbp.report.table import GAP, INSTANCE, Column, K, Row, Table, exact, percent, yes_or_no
-from mmbp.runner.measures import gap
 
 _ORIGIN = [Column("solver", is_text=True), K, Column("seed"), Column("limit", "s")]
 _COLUMNS = [
@@ -26,24 +25,17 @@ def best_table(results: Results, finder: InstanceFinder) -> Table:
         for checksum, runs in grouped(results.runs, lambda run: run.checksum).items()
     }
     blocks = [[_row(cell, by_graph[graph.checksum]) for cell in cells] for graph, cells in results.graphs.items()]
-    proven = sum(_gap(by_graph[cell.graph.checksum], cell.k) == 0 for cell in results.cells)
+    proven = sum(by_graph[cell.graph.checksum].gap(cell.k) == 0 for cell in results.cells)
+    words = results.words
     note = (
-        f"Cells proven: {proven} of {len(results.cells)}. Every bisection is evaluated at every k of its "
-        "graph, and a bound holds for every larger k. gap: (bound - value) / |value|."
+        f"Cells proven: {proven} of {len(results.cells)}. Every {words.answer} is evaluated at every k of its "
+        f"graph, and a bound holds for every larger k. gap: {words.difference('bound', 'value')} / |value|."
     )
     return Table("best", "Best known values and bounds", _COLUMNS, blocks, [note])
 
 
-def _gap(findings: Findings, k: int) -> float | None:
-    return (
-        gap(findings.values[k].number, findings.bounds[k].number)
-        if k in findings.values and k in findings.bounds
-        else None
-    )
-
-
 def _row(cell: Cell, findings: Findings) -> Row:
-    share = _gap(findings, cell.k)
+    share = findings.gap(cell.k)
     if findings.faults or (share or 0) < 0:
         raise InputError(f"the records of {cell.graph.label} contradict themselves; mmbp verify lists how")
     value, bound = findings.values.get(cell.k), findings.bounds.get(cell.k)

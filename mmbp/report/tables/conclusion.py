@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator
 from math import inf
 
+from mmbp.problem.definition import BISECTION
 from mmbp.report import trend
 from mmbp.report.results import Results
 from mmbp.report.table import Column, Row, Table, fixed
 from mmbp.report.trend import Finding, Series
-from mmbp.runner.measures import TIME_RESOLUTION, charged_time, gap, is_proof
+from mmbp.runner.measures import TIME_RESOLUTION, charged_time, is_proof, own_gap
 from mmbp.runner.record import Record
 from mmbp.suite import published
 from mmbp.suite.sizes import PAPER_KS, SIZES
@@ -30,10 +31,11 @@ _NOTES = [
     f"{trend.FEWEST_GRAPHS} graphs and a two-sided p below {trend.SIGNIFICANCE}, with no correction for the "
     "number of tests. 'not shown' is no evidence either way.",
 ]
+_OTHER_PROBLEM = "The paper's own figures are left out, since they are for the plain bisection."
 
 
 def conclusion_table(results: Results, *, times: bool) -> Table:
-    theirs = [_row("paper", method, "time", list(_published_times(method))) for method in published.METHODS]
+    """Any problem is put to the test, but the paper's figures stand only beside the one that they are for."""
     ours: list[Row] = []
     for solver in results.solvers:
         graphs = [(graph.degree, runs) for graph, runs in results.runs_of(solver).items()]
@@ -41,6 +43,9 @@ def conclusion_table(results: Results, *, times: bool) -> Table:
         rows = [_row("here", solver, measure, series) for measure, series in measured.items() if series]
         ours += rows or [["here", solver, None, "0", *[None, None, "no data"] * 2]]
     title = "Is the problem harder with k, and more so on dense graphs?"
+    if results.problem != BISECTION:
+        return Table("paper_conclusion", title, _COLUMNS, [ours], [*_NOTES, _OTHER_PROBLEM])
+    theirs = [_row("paper", method, "time", list(_published_times(method))) for method in published.METHODS]
     return Table("paper_conclusion", title, _COLUMNS, [theirs, ours], _NOTES)
 
 
@@ -62,7 +67,7 @@ def _times(graphs: list[tuple[float, list[Record]]]) -> list[Series]:
 
 def _gaps(graphs: list[tuple[float, list[Record]]]) -> list[Series]:
     def finite_gaps(runs: list[Record]) -> dict[int, float]:
-        gaps = {run.k: gap(run.value, run.bound) for run in runs if run.status in _INFORMATIVE}
+        gaps = {run.k: own_gap(run) for run in runs if run.status in _INFORMATIVE}
         return {k: share for k, share in gaps.items() if share is not None and 0 < share < inf}
 
     return _long_enough(Series(degree, finite_gaps(runs)) for degree, runs in graphs if not any(map(is_proof, runs)))

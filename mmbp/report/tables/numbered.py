@@ -51,7 +51,8 @@ def _open_tables(results: Results, times: bool, bounds: bool) -> list[Table]:
         "A dash: nothing was found, or the solver was not run."
     )
     if bounds:
-        note += " bound: the lowest of any solver; gap: (bound - best) / |best|."
+        words = results.words
+        note += f" bound: the {words.tightest} of any solver; gap: {words.difference('bound', 'best')} / |best|."
     columns = [INSTANCE, K, Column("best"), *([Column("bound"), GAP] if bounds else [])]
     columns += _for_each_solver(results, each)
     return [

@@ -4,6 +4,7 @@ import re
 from statistics import geometric_mean
 from typing import NamedTuple
 
+from mmbp.problem.definition import BISECTION
 from mmbp.report.results import Cell, Graph, Results, grouped
 from mmbp.report.table import INSTANCE, Column, K, Row, Table, exact, fixed, yes_or_no
 from mmbp.report.tables.conclusion import conclusion_table
@@ -35,9 +36,11 @@ class _Pair(NamedTuple):
 
 
 def paper_tables(results: Results, *, times: bool) -> list[Table]:
+    conclusion = conclusion_table(results, times=times)
+    if results.problem != BISECTION:
+        return [conclusion]
     cells = published_cells()
     pairs = [_Pair(cell, cells[key]) for cell in results.cells if (key := (_suite_name(cell.graph), cell.k)) in cells]
-    conclusion = conclusion_table(results, times=times)
     if not pairs:
         notes = [_CAVEAT, "None of these runs is on a cell of the paper."]
         return [Table("paper_proofs", "Beside the paper", [INSTANCE], [], notes), conclusion]

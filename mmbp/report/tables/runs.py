@@ -2,7 +2,7 @@
 
 from mmbp.report.results import Cell, Results
 from mmbp.report.table import GAP, INSTANCE, Column, K, Row, Table, exact, fixed, percent
-from mmbp.runner.measures import gap, trusted_bound
+from mmbp.runner.measures import own_gap
 from mmbp.runner.record import Record
 
 _OUTCOME = [
@@ -26,7 +26,7 @@ def runs_table(results: Results, *, times: bool) -> Table:
 
 def _row(cell: Cell, run: Record, times: bool) -> Row:
     row: Row = [cell.graph.label, str(run.k), run.solver, str(run.seed), run.status]
-    row += [exact(run.value), exact(run.bound), percent(gap(run.value, trusted_bound(run)))]
+    row += [exact(run.value), exact(run.bound), percent(own_gap(run))]
     if times:
         row += [fixed(seconds, 6) for seconds in (run.t, run.t_tot, run.t_build)]
         row.append(fixed(run.peak_memory and run.peak_memory / 2**20, 0))

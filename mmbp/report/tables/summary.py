@@ -18,9 +18,11 @@ _TIME = Column("mean time", "s")
 
 def summary_table(results: Results, *, times: bool) -> Table:
     proved = sum(cell.proved for cell in results.cells)
+    words = results.words
     notes = [
         f"Cells proved by some solver: {proved} of {len(results.cells)}. best value: cells where no solver "
-        "found more. distance: (best - value) / |best|. gap: (bound - value) / |value|, with the solver's "
+        f"found {words.better}. distance: {words.difference('best', 'value')} / |best|. "
+        f"gap: {words.difference('bound', 'value')} / |value|, with the solver's "
         "own bound. Both are capped at 100 %, which is also what a run without a value or a bound counts as."
     ]
     if times:
@@ -44,7 +46,7 @@ def _row(solver: str, cells: list[Cell], times: bool) -> Row:
         str(sum(map(measures.is_proof, runs))),
         str(distances.count(0)),
         percent(measures.capped_mean(distances)),
-        percent(measures.capped_mean(measures.gap(run.value, measures.trusted_bound(run)) for run in runs)),
+        percent(measures.capped_mean(map(measures.own_gap, runs))),
     ]
     if times:
         row.append(fixed(measures.shifted_geometric_mean(map(measures.charged_time, runs))))
@@ -54,4 +56,4 @@ def _row(solver: str, cells: list[Cell], times: bool) -> Row:
 def _distance(cell: Cell, run: Record) -> float | None:
     if cell.value is None or run.value is None:
         return None
-    return measures.relative(cell.value - run.value, cell.value)
+    return measures.relative(cell.problem.sense * (cell.value - run.value), cell.value)

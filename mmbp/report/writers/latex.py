@@ -30,7 +30,7 @@ _PREAMBLE = r"""\documentclass{article}
 def write(tables: Sequence[Table], setup: Setup) -> str:
     paragraphs = [_PREAMBLE, *map(for_latex, setup.lines())]
     for table in tables:
-        title = for_latex(table.title)
+        title = for_latex(table.heading)
         pieces = [_tabular(table, panel, page) for panel in _panels(table.columns) for page in _pages(table)]
         for number, piece in enumerate(pieces or [""]):
             heading = rf"\subsection*{{{title}{' (continued)' if number else ''}}}"

@@ -13,7 +13,7 @@ def write(tables: Sequence[Table], setup: Setup) -> str:
     paragraphs = []
     for table in tables:
         paragraphs += [
-            f"## {table.title}",
+            f"## {for_markdown(table.heading)}",
             _grid(table) if table.blocks else "",
             *map(for_markdown, table.notes),
         ]

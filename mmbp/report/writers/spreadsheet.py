@@ -10,18 +10,20 @@ from mmbp.report.table import Column, Table
 
 
 def write(tables: Sequence[Table], setup: Setup) -> str:
-    """Several tables share their columns, and a first column tells their rows apart."""
+    """Several tables share their columns, and the first columns, `table` and `problem`, tell their rows apart."""
     headers = [list(map(_name, table.columns)) for table in tables]
     names = dict.fromkeys(name for header in headers for name in header)
     facts = {name: for_csv(fact) for name, fact in setup.facts.items()}
     output = io.StringIO()
-    fields = [*(["table"] if len(tables) > 1 else []), *names, *facts]
+    several_kinds = len({table.key for table in tables}) > 1
+    names_problems = any(table.problem for table in tables)
+    fields = [*(["table"] if several_kinds else []), *(["problem"] if names_problems else []), *names, *facts]
     writer = csv.DictWriter(output, fields, extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
     for table, header in zip(tables, headers, strict=True):
         for row in table.rows:
             entries = {name: for_csv(entry) for name, entry in zip(header, row, strict=True) if entry}
-            writer.writerow({"table": table.key, **entries, **facts})
+            writer.writerow({"table": table.key, "problem": for_csv(table.problem), **entries, **facts})
     return output.getvalue()
 
 

@@ -23,7 +23,7 @@ def _prose(text: str) -> str:
 
 
 def _table(table: Table) -> str:
-    return "\n".join([table.title, *(_grid(table) if table.blocks else []), *map(_prose, table.notes)])
+    return "\n".join([for_terminal(table.heading), *(_grid(table) if table.blocks else []), *map(_prose, table.notes)])
 
 
 def _grid(table: Table) -> list[str]:
