@@ -37,7 +37,7 @@ def faults(records: list[Record], finder: InstanceFinder) -> Iterator[str]:
 def _faults_on_graph(runs: list[Record], instance: Instance | None, name: _Name) -> Iterator[tuple[Record, str]]:
     groups = list(grouped(runs, lambda run: run.problem).values())
     all_findings = [Findings(group, instance) for group in groups]
-    for lender, borrower in permutations(all_findings, 2):
+    for lender, borrower in permutations([findings for findings in all_findings if findings.problem_fits], 2):
         for run, part_of in lender.answers:
             for renumbered in renumberings(part_of, borrower.problem):
                 borrower.borrow(run, renumbered)

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from mmbp.display.words import Words
 from mmbp.problem.arrays import PartOf
+from mmbp.problem.definition import Problem
 from mmbp.problem.instance import Instance
+from mmbp.problem.limits import MAX_PARTS
 from mmbp.problem.partition import InvalidAnswerError, evaluate, unpack
 from mmbp.runner import measures
 from mmbp.runner.record import Record
@@ -28,6 +30,7 @@ class Findings:
 
     Attributes:
         problem: What the runs were asked.
+        problem_fits: Whether its parts and pins can be those of the graph, as they are unless a record is damaged.
         values: The best value at each k that has one.
         bounds: The best bound at each k that has one.
         faults: The runs whose stored answer is not allowed, or is not worth its stored value, with the reason.
@@ -36,6 +39,7 @@ class Findings:
 
     def __init__(self, runs: list[Record], instance: Instance | None) -> None:
         self.problem = runs[0].problem
+        self.problem_fits = instance is None or _fits(self.problem, instance.n)
         self.values: dict[int, Evidence] = {}
         self.bounds: dict[int, Evidence] = {}
         self.faults: list[tuple[Record, str]] = []
@@ -72,6 +76,9 @@ class Findings:
             return {}
         if (instance := self._instance) is None:
             return {k: run.value for k in self._ks if k <= run.k}
+        if not self.problem_fits:
+            self.faults.append((run, "the parts or pins of the stored problem do not fit the instance"))
+            return {}
         if not 1 <= run.k <= instance.dimension:
             self.faults.append((run, f"the instance has {instance.dimension} weights an edge"))
             return {}
@@ -91,6 +98,11 @@ class Findings:
     def _worth(self, instance: Instance, part_of: PartOf) -> dict[int, Decimal]:
         values = list(accumulate(evaluate(instance, part_of).sums, max if self.problem.minimise else min))
         return {k: instance.to_decimal(values[k - 1]) for k in self._ks if 1 <= k <= len(values)}
+
+
+def _fits(problem: Problem, n: int) -> bool:
+    has_its_parts = 2 <= problem.parts <= MAX_PARTS and len(problem.size_ranges(n)) == problem.parts
+    return has_its_parts and all(0 <= vertex < n and 0 <= part < problem.parts for vertex, part in problem.pins)
 
 
 def _keep_best(best: dict[int, Evidence], k: int, new: Evidence, *, sign: int) -> None:

@@ -6,6 +6,7 @@ from itertools import permutations
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 from mmbp.checks.comparison import Gate, compare
 from mmbp.checks.renumbering import renumberings
@@ -48,6 +49,13 @@ def test_an_answer_that_moves_a_pin_is_a_fault(graph, finder):
     moved = answer_run(graph, 1, Problem(pins=((1, 1),)), WITH_3, side=record.side)
     (fault,) = faults([moved], finder)
     assert "the vertex 2 is pinned to part 2" in fault
+
+
+@pytest.mark.parametrize("damaged", [Problem(parts=0), Problem(sizes=(1, 1, 2)), Problem(parts=3, pins=((4, 0),))])
+def test_a_stored_problem_that_does_not_fit_is_a_fault(graph, finder, damaged):
+    record = answer_run(graph, 1, BISECTION, WITH_2)
+    (fault,) = faults([record, replace(record, problem=damaged)], finder)
+    assert "do not fit the instance" in fault
 
 
 @pytest.mark.parametrize(("found_at", "bound_at", "count"), [(2, 1, 1), (1, 2, 0)])
