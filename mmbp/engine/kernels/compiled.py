@@ -1,19 +1,21 @@
 """The one decorator through which kernels are compiled."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import ParamSpec, TypeVar, cast
 
 import numba
+
+from mmbp.engine.kernels.cache import KernelCache
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 
 
 def _compile(function: Callable[Arguments, Returned], **options: object) -> Callable[Arguments, Returned]:
-    try:
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
-    except RuntimeError:  # numba refuses `cache` where no folder is writable
-        compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    with suppress(RuntimeError):  # which is how numba says that no folder is writable
+        compiled._cache = KernelCache(function)
     return cast(Callable[Arguments, Returned], compiled)
 
 
