@@ -1,24 +1,27 @@
-"""Compiles a solver's kernels before any clock starts, by running it on a toy."""
+"""A toy on which kernels are run once, so that they are compiled before any clock starts."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
 from mmbp.engine.context import Context
+from mmbp.engine.scoreboard import Scoreboard
 from mmbp.problem.instance import Instance, numbered_criteria
 
 
-def rehearse(solver: Callable[[Instance, Context], object], *, sparse: bool = False) -> None:
+def toy_board(*, sparse: bool = False, heaviest: int = 1000) -> Scoreboard:
+    """Twelve vertices with all pairs as edges, or half of them, and two weights an edge."""
     n = 12
     edges = np.column_stack(np.triu_indices(n, 1))[:: 2 if sparse else 1].astype(np.int32)
     toy = Instance(
         name="toy",
         n=n,
         edges=edges,
-        weights=np.random.default_rng(0).integers(1000, size=(len(edges), 2)),
+        weights=np.random.default_rng(0).integers(heaviest, size=(len(edges), 2)),
         decimals=0,
         labels=range(n),
         criteria=numbered_criteria(2),
     )
-    solver(toy, Context(toy, time_limit=math.inf))
+    board = Scoreboard(toy, Context(toy, time_limit=math.inf))
+    board.offer_plain_bound()
+    return board

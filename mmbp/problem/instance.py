@@ -64,19 +64,13 @@ class Instance:
 
     def cut_sums(self, side: Side) -> Ints:
         """The exact sum of each coordinate over the edges that leave `side`, in the units of `weights`."""
-        return self._sums(side, np.not_equal)
+        return edge_sums(self.edges, self.weights, side, np.not_equal)
 
     def sums(self, part_of: PartOf) -> Ints:
         """The same over the edges that count for `problem`, given the part of each vertex, from 0."""
-        return self._sums(part_of == 0, np.logical_or) if self.problem.covers else self._sums(part_of, np.not_equal)
-
-    def _sums(self, marks: Side | PartOf, counts: Callable[[Any, Any], Side]) -> Ints:
-        sums = np.zeros(self.dimension, np.int64)
-        for start in range(0, self.m, _EDGES_A_CHUNK):
-            chunk = slice(start, start + _EDGES_A_CHUNK)
-            counted = counts(marks[self.edges[chunk, 0]], marks[self.edges[chunk, 1]])
-            sums += np.einsum("e,el->l", counted.astype(np.int64), self.weights[chunk])
-        return sums
+        if self.problem.covers:
+            return edge_sums(self.edges, self.weights, part_of == 0, np.logical_or)
+        return edge_sums(self.edges, self.weights, part_of, np.not_equal)
 
     def to_decimal(self, units: int) -> Decimal:
         """A number in the units of `weights`, exactly as the source would write it."""
@@ -95,6 +89,16 @@ class Instance:
             weights = self.weights[chunk] // 10**zeros if zeros and divisor else self.weights[chunk]
             digest.update(np.hstack([self.edges[chunk], weights]).astype("<i8").tobytes())
         return digest.hexdigest()
+
+
+def edge_sums(edges: Ints, weights: Ints, marks: Side | PartOf, counts: Callable[[Any, Any], Side]) -> Ints:
+    """Each coordinate summed over the edges for which `counts` holds of the marks of their two ends."""
+    sums = np.zeros(weights.shape[1], np.int64)
+    for start in range(0, len(edges), _EDGES_A_CHUNK):
+        chunk = slice(start, start + _EDGES_A_CHUNK)
+        counted = counts(marks[edges[chunk, 0]], marks[edges[chunk, 1]])
+        sums += np.einsum("e,el->l", counted.astype(np.int64), weights[chunk])
+    return sums
 
 
 def common_divisor(weights: Ints) -> int:

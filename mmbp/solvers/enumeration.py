@@ -1,5 +1,11 @@
 """`enum`: the paper's total enumeration."""
 
-from mmbp.engine.enumeration.total import prepare, solve
+from mmbp.engine.context import Context
+from mmbp.engine.enumeration.total import enumerate_all
+from mmbp.engine.scoreboard import Scoreboard
+from mmbp.problem.instance import Instance
 
-__all__ = ["prepare", "solve"]
+
+def solve(instance: Instance, context: Context, /) -> None:
+    """Visit every answer, then offer the best value as the bound."""
+    enumerate_all(Scoreboard(instance, context))

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from mmbp import __version__
+from mmbp.engine import kits
 from mmbp.problem.definition import FEATURES, describe_features
 from mmbp.problem.errors import InputError
 from mmbp.solvers import own
@@ -149,10 +150,7 @@ def load(spec: Spec, *, features: Set[str] = frozenset()) -> "Solver":
     entry = _installed(spec.name)
     module = import_module(f"mmbp.solvers.{entry.module}")
     values = _values(entry, dict(spec.settings))
-    if entry.milp:
-        import_module("mmbp.solvers.milp.driver").prepare(values.get("formulation", "paper"))
-    else:
-        module.prepare()
+    kits.prepare(list(kits.KITS) if not entry.milp or values else [])
     return partial(module.solve, **values)
 
 

@@ -3,8 +3,8 @@
 import math
 
 from mmbp.engine.context import Context
-from mmbp.engine.methods import HANDOVER, LARGEST_TREE, Methods, prepare_search_and_root
-from mmbp.engine.rehearsal import rehearse
+from mmbp.engine.methods import HANDOVER, LARGEST_TREE, Methods
+from mmbp.engine.scoreboard import Scoreboard
 from mmbp.problem.instance import Instance
 
 
@@ -14,19 +14,17 @@ def solve(instance: Instance, context: Context, /, *, handover: int | None = Non
     A node goes to the decoder when that is expected to need at most `handover` steps. With
     `start="arbitrary"` no search runs first, so the tree has to find the optimum itself.
     """
-    methods = Methods(instance, context, handover or HANDOVER)
+    board = Scoreboard(instance, context)
+    methods = Methods(board, handover or HANDOVER)
+    if board.should_stop():
+        return
     if start == "search":
         methods.start_search()
     methods.bound_by_vectors()
-    if instance.n > LARGEST_TREE:
+    if board.form.n > LARGEST_TREE:
         methods.bound_by_cycles()
         methods.search.run()
     elif start == "search":
         methods.branch(math.inf)
     else:
         methods.tree.run(math.inf)
-
-
-def prepare() -> None:
-    prepare_search_and_root()
-    rehearse(lambda instance, context: solve(instance, context, start="arbitrary"))

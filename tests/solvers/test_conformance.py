@@ -6,11 +6,12 @@ from functools import cache
 import numpy as np
 import pytest
 
+from mmbp.engine import kits
 from mmbp.engine.context import Context
 from mmbp.solvers import registry
 from mmbp.suite.generator import generate
 from mmbp.suite.sizes import SIZES
-from tests.oracle import KINDS, REFERENCE, brute_force, make_instance, random_instance
+from tests.oracle import KINDS, REFERENCE, VARIANTS, brute_force, make_instance, random_instance, with_random_problem
 
 HEURISTIC = "search:sweeps=2000"
 INSTALLED = [entry for entry in registry.catalogue() if entry.module and entry.version]
@@ -32,6 +33,7 @@ CORNERS = {
 
 @cache
 def load(spec):
+    kits.prepare(list(kits.KITS))
     return registry.load(registry.parse_spec(spec))
 
 
@@ -44,7 +46,7 @@ def run(spec, instance, time_limit=60, seed=1):
 
 def assert_solved(spec, context, optimum):
     assert context.best.value == optimum
-    assert context.bound == optimum or (spec == HEURISTIC and (context.bound is None or context.bound > optimum))
+    assert context.bound == optimum or (spec == HEURISTIC and context.bound is None)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -58,6 +60,15 @@ def test_agrees_with_brute_force(spec, kind):
             assert context.best.value == pytest.approx(optimum, rel=1e-6)
         else:
             assert_solved(spec, context, optimum)
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("spec", [spec for spec in SPECS if spec not in MILP] + ["highs:formulation=cycles"])
+def test_solves_every_problem(spec, variant):
+    kinds = [kind for kind in KINDS if spec not in MILP or kind not in FINER_THAN_TOLERANCES]
+    for seed, kind in enumerate(kinds if spec in MILP else 2 * kinds):
+        instance = with_random_problem(random_instance(seed, kind), variant, seed)
+        assert_solved(spec, run(spec, instance, seed=seed), brute_force(instance))
 
 
 @pytest.mark.parametrize("corner", CORNERS)

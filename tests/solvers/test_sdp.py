@@ -5,13 +5,15 @@ import math
 import numpy as np
 import pytest
 
+from mmbp.engine import kits
 from mmbp.engine.context import Context
 from mmbp.engine.methods import Methods
+from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.tree.decoder import decode, make_frontier, read_signs
 from mmbp.engine.tree.edges import branch_on_edges
 from mmbp.solvers import auto, enumeration, sdp
 from mmbp.suite.generator import generate
-from tests.oracle import KINDS, brute_force, make_instance, random_instance
+from tests.oracle import KINDS, VARIANTS, brute_force, make_instance, random_instance, with_random_problem
 
 
 def run(solver, instance, seed=1, threads=1, time_limit=120, **settings):
@@ -26,7 +28,7 @@ def enumerated(instance):
 
 @pytest.fixture(scope="module", autouse=True)
 def compiled():
-    auto.prepare()
+    kits.prepare(list(kits.KITS))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -47,6 +49,23 @@ def test_the_tree_agrees_with_enumeration(kind, handover, threads):
         assert context.best.value == context.bound == enumerated(instance), seed
 
 
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("handover", [1, 16, None])
+def test_the_tree_solves_every_problem_from_a_poor_start(variant, handover):
+    for seed, kind in enumerate(3 * KINDS):
+        instance = with_random_problem(random_instance(seed, kind), variant, seed)
+        context = run(sdp, instance, seed, handover=handover, start="arbitrary")
+        assert context.best.value == context.bound == brute_force(instance), seed
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_auto_solves_every_problem_beyond_the_sieve(variant):
+    for seed, kind in enumerate(KINDS):
+        instance = with_random_problem(random_instance(seed, kind, n=23), variant, seed)
+        context = run(auto, instance, seed)
+        assert context.best.value == context.bound == enumerated(instance), seed
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_auto_agrees_with_enumeration(kind):
     for seed in range(4):
@@ -61,7 +80,7 @@ def test_root_bounds_hold_with_cycles(kind, semidefinite):
     for seed in range(6):
         instance = random_instance(seed, kind, n=13 + seed)
         context = Context(instance, time_limit=60, seed=seed)
-        methods = Methods(instance, context)
+        methods = Methods(_board := Scoreboard(instance, context))
         (methods.root if semidefinite else methods.linear_root).improve(math.inf, cycles=True)
         assert context.bound >= enumerated(instance), seed
 
@@ -71,19 +90,19 @@ def test_branching_on_edges_keeps_the_optimum_under_the_bound(kind):
     for seed in range(4):
         instance = random_instance(seed, kind, n=14 + seed, density=0.5)
         context = Context(instance, time_limit=60, seed=seed)
-        methods = Methods(instance, context)
+        methods = Methods(board := Scoreboard(instance, context))
         methods.bound_by_cycles(linear=True)
-        branch_on_edges(methods.linear_root.ascent, context, 0.15)
+        branch_on_edges(methods.linear_root.ascent, board, 0.15)
         assert context.bound >= enumerated(instance), seed
 
 
 def test_branching_on_edges_lowers_the_bound_of_the_cycles():
     instance = generate(300, 500)
     context = Context(instance, time_limit=60)
-    methods = Methods(instance, context)
+    methods = Methods(board := Scoreboard(instance, context))
     methods.bound_by_cycles()
     root_bound = context.bound
-    branch_on_edges(methods.linear_root.ascent, context, 1)
+    branch_on_edges(methods.linear_root.ascent, board, 1)
     assert 2_373_300 <= context.bound < root_bound
 
 
@@ -91,7 +110,7 @@ def test_cycles_close_the_gap_on_odd_rings():
     rings = [sorted((5 * ring + i, 5 * ring + (i + 1) % 5)) for ring in range(40) for i in range(5)]
     instance = make_instance(200, rings, np.ones((200, 1)))
     context = Context(instance, time_limit=60)
-    methods = Methods(instance, context)
+    methods = Methods(_board := Scoreboard(instance, context))
     methods.start_search()
     methods.bound_by_cycles()
     assert context.bound == 40 * 4
@@ -108,7 +127,7 @@ def test_a_run_stopped_early_has_a_bound_that_holds(solver, time_limit):
 def test_a_paused_tree_has_a_bound_that_holds(kind):
     instance = random_instance(1, kind, n=18, density=0.9)
     optimum, context = enumerated(instance), Context(instance, time_limit=60)
-    tree = Methods(instance, context, handover=4).tree
+    tree = Methods(_board := Scoreboard(instance, context), handover=4).tree
     while not context.should_stop():
         tree.run(0.001)
         assert context.bound >= optimum
@@ -172,7 +191,7 @@ def test_a_few_heavy_edges_do_not_blunt_the_bound_on_the_rest():
 
 def root_gap(instance):
     context = Context(instance, time_limit=60)
-    methods = Methods(instance, context)
+    methods = Methods(_board := Scoreboard(instance, context))
     methods.start_search()
     methods.bound_by_vectors()
     return context.bound - context.best.value

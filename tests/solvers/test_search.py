@@ -3,9 +3,11 @@ import tracemalloc
 import numpy as np
 import pytest
 
+from mmbp.engine import kits
 from mmbp.engine.context import Context
 from mmbp.engine.search.graph import build_graph, contract
 from mmbp.engine.search.sweeps import fields
+from mmbp.engine.translation import Translation
 from mmbp.solvers import enumeration, search
 from mmbp.suite.generator import generate
 from tests.oracle import KINDS, make_instance, random_instance
@@ -52,9 +54,9 @@ def test_a_heavy_common_weight_changes_nothing():
 
 
 def test_flipping_a_cluster_gains_what_flipping_its_vertices_gains():
-    instance = generate(60, 100, dimension=3)
+    instance = generate(60, 300, dimension=3)
     parents = list(np.random.default_rng(0).choice(np.float32([-1, 1]), (3, 60)))
-    clusters, cluster_of = contract(build_graph(instance, np.zeros(3, int)), parents)
+    clusters, cluster_of = contract(build_graph(Translation(instance).form, np.zeros(3, int)), parents)
     before = instance.cut_sums(parents[0] > 0)
     for cluster, gain in enumerate(fields(clusters, np.ones_like(clusters.size))):
         after = instance.cut_sums((parents[0] > 0) ^ (cluster_of == cluster))
@@ -62,7 +64,7 @@ def test_flipping_a_cluster_gains_what_flipping_its_vertices_gains():
 
 
 def test_a_sparse_graph_needs_no_square_array():
-    search.prepare()
+    kits.prepare(["search"])
     instance = generate(30_000, 60_000, dimension=2)
     tracemalloc.start()
     run(instance, 50)

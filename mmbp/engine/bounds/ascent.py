@@ -8,7 +8,8 @@ import numpy as np
 from mmbp.engine.bounds.cycles import Cycles
 from mmbp.engine.bounds.mix import Objective, mixed
 from mmbp.engine.bounds.multipliers import advance, relaxed
-from mmbp.engine.bounds.relaxation import ROUNDOFF, Adjacency, Node, Relaxation
+from mmbp.engine.bounds.relaxation import ROUNDOFF, Node, Relaxation
+from mmbp.engine.kernels.adjacency import Adjacency
 from mmbp.problem.arrays import Floats
 
 _WORK_A_ROUND = 300_000_000
@@ -37,7 +38,7 @@ class Ascent:
         return relaxed(mixed(self.relaxation, mix), rows._replace(multipliers=multipliers / self.steps))
 
     def with_edge(self, edge: int, *, cut: bool) -> "Ascent":
-        """A copy that covers only the bisections which cut that edge, or only those which do not."""
+        """A copy that covers only the answers which cut that edge, or only those which do not."""
         return replace(self, node=copy.deepcopy(self.node), cycles=self.cycles.with_edge(edge, cut=cut))
 
 

@@ -1,23 +1,26 @@
 """From suggested multipliers to a proven bound. docs/methods.md derives the margin for rounding."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from mmbp.engine.bounds.mix import Objective
 from mmbp.engine.bounds.relaxation import ROUNDOFF, Node, Relaxation
-from mmbp.engine.kernels.compiled import vector_kernel
+from mmbp.engine.kernels.compiled import inner_kernel, vector_kernel
 from mmbp.problem.arrays import Floats
 
 
 class Merged(NamedTuple):
-    """No bisection x of a node, a sign a group, is worth more than `constant - scale * x'(matrix)x / 4`.
+    """No answer x of a node, a sign a group, is worth more than `constant - scale * x'(matrix)x / 4`.
 
-    `matrix` has a zero diagonal, no mean, and rows of length near 1. The balance reads `size . x = 0`.
+    `matrix` has a zero diagonal and rows of length near 1. The balance reads `|size . x| <= slack`, and with no
+    slack the matrix has no mean.
     """
 
     matrix: Floats
     size: Floats
+    slack: float
     constant: float
     scale: float
 
@@ -30,7 +33,7 @@ def merge(relaxation: Relaxation, node: Node, objective: Objective) -> Merged:
         count = max(count, int(np.int64(group[v])) + 1)
     size, matrix = np.zeros(count), np.zeros((count, count))
     for v in range(n):
-        size[group[v]] += sign[v]
+        size[group[v]] += sign[v] * relaxation.size[v]
     for edge in range(len(weights)):
         u, v = relaxation.tails[edge], relaxation.heads[edge]
         matrix[group[u], group[v]] += sign[u] * sign[v] * weights[edge]
@@ -44,8 +47,8 @@ def merge(relaxation: Relaxation, node: Node, objective: Objective) -> Merged:
             matrix[i, j] += matrix[j, i]
             along += matrix[i, j] * size[i] * size[j]
             length += (size[i] * size[j]) ** 2
-    mean, squares = along / length, 0.0
-    margin = 8 * ROUNDOFF * (len(weights) + n + 8) * (magnitude + abs(mean) * n * n)
+    mean, squares = 0.0 if relaxation.slack else along / length, 0.0
+    margin = 8 * ROUNDOFF * (len(weights) + n + 8) * (magnitude + abs(mean) * 4 * n * n)
     constant = objective.constant + weight / 2 + margin
     for i in range(count):
         constant -= (2 * matrix[i, i] - mean * size[i] ** 2) / 4
@@ -58,21 +61,26 @@ def merge(relaxation: Relaxation, node: Node, objective: Objective) -> Merged:
     for i in range(count):
         for j in range(i):
             matrix[i, j] = matrix[j, i] = matrix[i, j] / scale
-    return Merged(matrix, size, constant, scale)
+    return Merged(matrix, size, relaxation.slack, constant, scale)
 
 
 @vector_kernel
-def dual_matrix(merged: Merged, diagonal: Floats, shift: float, balance: float) -> tuple[Floats, float]:
+def dual_matrix(
+    merged: Merged, vectors: Floats, diagonal: Floats, shift: float, balance: float
+) -> tuple[Floats, float]:
     """The matrix M, and B plus the margin: a bound in `relaxation.unit` if a Cholesky factorisation of M succeeds.
 
-    M is the node's matrix, the shifted diagonal, and the multiple of the balance whose eigenvalue is `balance`.
+    M is the node's matrix, the shifted diagonal, and a multiple of the balance. With no slack that multiple is free,
+    and has the eigenvalue `balance`. With slack it raises the bound, so it is the one that the vectors suggest.
     """
     count, size = len(diagonal), merged.size
     squares = 1.0
     for i in range(count):
         squares += size[i] ** 2
     matrix, weight = np.empty((count, count)), balance / squares
-    bound = trace = 0.0
+    if merged.slack:
+        weight = min(weight, balance_pull(vectors) / merged.slack)
+    bound, trace = weight * merged.slack**2 / 4, weight * merged.slack**2
     for i in range(count):
         for j in range(count):
             matrix[i, j] = merged.matrix[i, j] + weight * size[i] * size[j]
@@ -81,3 +89,12 @@ def dual_matrix(merged: Merged, diagonal: Floats, shift: float, balance: float) 
         trace += abs(matrix[i, i])
     margin = 8 * ROUNDOFF * count * (count + 8) * (trace + balance)
     return matrix, merged.constant + merged.scale * (bound + margin)
+
+
+@inner_kernel
+def balance_pull(vectors: Floats) -> float:
+    """The length of the balance's multiplier, which is the last row of a node's vectors."""
+    square = 0.0
+    for lane in range(vectors.shape[1]):
+        square += vectors[-1, lane] ** 2
+    return math.sqrt(square)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from mmbp.engine.bounds.relaxation import Adjacency
 from mmbp.engine.bounds.separation import separate
+from mmbp.engine.kernels.adjacency import Adjacency
 from mmbp.problem.arrays import Floats, Ints
 
 _VIOLATION = 0.02
@@ -30,7 +30,7 @@ class Cycles:
 
     def __init__(self, graph: Adjacency, seed: int) -> None:
         self._graph = graph
-        self._rng = np.random.default_rng(seed % 2**64)
+        self._rng = np.random.default_rng(seed)
         self._keys = self._rng.integers(2**62, size=len(graph.edge) // 2)
         self.matrix = csr_array((0, len(self._keys)), dtype=np.int64)
         self.right: Floats = np.zeros(0)

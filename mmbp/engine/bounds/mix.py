@@ -10,7 +10,7 @@ from mmbp.problem.arrays import Floats
 
 
 class Objective(NamedTuple):
-    """No bisection is worth more than `constant` plus its cut under `weights`, rounding errors included."""
+    """No answer is worth more than `constant` plus its cut under `weights`, rounding errors included."""
 
     weights: Floats
     constant: float
@@ -18,14 +18,15 @@ class Objective(NamedTuple):
 
 @vector_kernel
 def mixed(relaxation: Relaxation, mix: Mix) -> Objective:
-    weights, magnitude = np.zeros(len(relaxation.tails)), 0.0
+    weights, constant, magnitude = np.zeros(len(relaxation.tails)), 0.0, 0.0
     for axis in range(len(mix.shares)):
         share, row = mix.shares[axis], relaxation.weights[axis]
         if share > 0:
+            constant += share * relaxation.offsets[axis]
             magnitude += share * relaxation.magnitudes[axis]
             for edge in range(len(weights)):
                 weights[edge] += share * row[edge]
-    return Objective(weights, 8 * ROUNDOFF * (len(mix.shares) + 2) * magnitude)
+    return Objective(weights, constant + 8 * ROUNDOFF * (len(mix.shares) + 2) * magnitude)
 
 
 @vector_kernel
@@ -34,7 +35,7 @@ def reweigh(relaxation: Relaxation, mix: Mix, cut: Floats) -> None:
     shares, last_move, step = mix
     slope = np.empty(len(shares))
     for axis in range(len(shares)):
-        row, amount = relaxation.weights[axis], 0.0
+        row, amount = relaxation.weights[axis], relaxation.offsets[axis]
         for edge in range(len(cut)):
             amount += row[edge] * cut[edge]
         slope[axis] = amount

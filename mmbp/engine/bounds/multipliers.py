@@ -4,8 +4,9 @@ import numpy as np
 
 from mmbp.engine.bounds.cycles import Rows
 from mmbp.engine.bounds.mix import Objective, mixed, reweigh
-from mmbp.engine.bounds.relaxation import ROUNDOFF, Adjacency, Node, Relaxation
+from mmbp.engine.bounds.relaxation import ROUNDOFF, Node, Relaxation
 from mmbp.engine.bounds.vectors import descend_sparse, fractional_cut
+from mmbp.engine.kernels.adjacency import Adjacency
 from mmbp.engine.kernels.compiled import kernel
 from mmbp.problem.arrays import Floats
 
@@ -59,7 +60,7 @@ def advance(
     for step in range(1, steps + 1):
         weights = relaxed(objective, rows).weights
         if node.vectors.shape[1]:
-            descend_sparse(graph, weights, inertia, node.vectors)
+            descend_sparse(relaxation, graph, weights, inertia, node.vectors)
             moved = fractional_cut(relaxation, node)
         else:
             moved = weights

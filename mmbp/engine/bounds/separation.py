@@ -10,7 +10,7 @@ import heapq
 import numpy as np
 from numpy.typing import NDArray
 
-from mmbp.engine.bounds.relaxation import Adjacency
+from mmbp.engine.kernels.adjacency import Adjacency
 from mmbp.engine.kernels.compiled import kernel
 from mmbp.problem.arrays import Floats, Ints
 

@@ -5,8 +5,9 @@ It only suggests multipliers, so single precision will do: no bound depends on i
 
 import numpy as np
 
-from mmbp.engine.bounds.certificate import Merged
-from mmbp.engine.bounds.relaxation import Adjacency, Node, Relaxation
+from mmbp.engine.bounds.certificate import Merged, balance_pull
+from mmbp.engine.bounds.relaxation import Node, Relaxation
+from mmbp.engine.kernels.adjacency import Adjacency
 from mmbp.engine.kernels.compiled import inner_kernel, vector_kernel
 from mmbp.engine.kernels.lanes import LANES, filled, fused, load, store, total
 from mmbp.problem.arrays import Floats
@@ -22,9 +23,11 @@ def descend(merged: Merged, vectors: Floats, sweeps: int) -> Floats:
     for i in range(count):
         for j in range(count):
             matrix[i, j] = merged.matrix[i, j]
-    imbalance, pull, diagonal = _imbalance(vectors, merged.size), np.zeros(rank, np.float32), np.zeros(count)
+    imbalance, diagonal = _imbalance(vectors, merged.size), np.zeros(count)
+    pull, excused = np.zeros(rank, np.float32), np.zeros(rank, np.float32)
     for _ in range(sweeps):
         penalty = _penalty(vectors)
+        _excuse(vectors, imbalance, excused, penalty, merged.slack)
         for i in range(count):
             for lane in range(0, rank, LANES):
                 a = b = c = d = filled(0)  # four sums at once hide the latency of each
@@ -41,22 +44,27 @@ def descend(merged: Merged, vectors: Floats, sweeps: int) -> Floats:
 
 
 @vector_kernel
-def descend_sparse(graph: Adjacency, weights: Floats, inertia: Floats, vectors: Floats) -> Floats:
+def descend_sparse(
+    relaxation: Relaxation, graph: Adjacency, weights: Floats, inertia: Floats, vectors: Floats
+) -> Floats:
     """One sweep like those of `descend`, over the edges of the whole graph. `inertia` damps each vector."""
-    n, rank = len(inertia), vectors.shape[1]
-    imbalance, pull, diagonal = _imbalance(vectors, np.ones(n)), np.zeros(rank, np.float32), np.zeros(n)
-    mean = 0.0
-    for weight in weights:
-        mean += weight
-    mean *= 2 / (n * (n - 1))
+    n, rank, size = len(inertia), vectors.shape[1], relaxation.size
+    imbalance, pull, diagonal = _imbalance(vectors, size), np.zeros(rank, np.float32), np.zeros(n)
+    along, squares, fourths = 0.0, 0.0, 0.0
+    for edge in range(len(weights)):
+        along += weights[edge] * size[relaxation.tails[edge]] * size[relaxation.heads[edge]]
+    for i in range(n):
+        squares, fourths = squares + size[i] ** 2, fourths + size[i] ** 4
+    mean = 0.0 if relaxation.slack else 2 * along / (squares**2 - fourths + 1e-9)
     penalty = _penalty(vectors)
+    _excuse(vectors, imbalance, np.zeros(rank, np.float32), penalty, relaxation.slack)
     for i in range(n):
         for lane in range(0, rank, LANES):
-            part = (load(vectors, i * rank + lane) - load(imbalance, lane)) * mean
+            part = (load(vectors, i * rank + lane) * size[i] - load(imbalance, lane)) * (mean * size[i])
             for arc in range(graph.start[i], graph.start[i + 1]):
                 part = fused(load(vectors, graph.neighbour[arc] * rank + lane), weights[graph.edge[arc]], part)
             store(pull, lane, part)
-        diagonal[i] = _turn(vectors, i, pull, imbalance, penalty, np.float32(1), np.float32(inertia[i]))
+        diagonal[i] = _turn(vectors, i, pull, imbalance, penalty, np.float32(size[i]), np.float32(inertia[i]))
     _lean(vectors, imbalance, penalty)
     return diagonal
 
@@ -114,10 +122,21 @@ def _turn(
 @inner_kernel
 def _penalty(vectors: Floats) -> np.float32:
     """The weight on squared imbalance. A large multiplier shows that the graph pulls hard against the balance."""
-    square = 0.0
-    for lane in range(vectors.shape[1]):
-        square += vectors[-1, lane] ** 2
-    return np.float32((2 + 20 * min(np.sqrt(square), np.sqrt(len(vectors)))) / len(vectors))
+    return np.float32((2 + 20 * min(balance_pull(vectors), np.sqrt(len(vectors)))) / len(vectors))
+
+
+@inner_kernel
+def _excuse(vectors: Floats, imbalance: Floats, excused: Floats, penalty: np.float32, slack: float) -> None:
+    """Take off the imbalance the part that the slack allows, in place of what was `excused` before."""
+    square = 1e-30
+    for lane in range(len(imbalance)):
+        imbalance[lane] += excused[lane]
+        excused[lane] = imbalance[lane] + vectors[-1, lane] / penalty
+        square += excused[lane] ** 2
+    allowed = min(1.0, slack / np.sqrt(square))
+    for lane in range(len(imbalance)):
+        excused[lane] *= allowed
+        imbalance[lane] -= excused[lane]
 
 
 @inner_kernel

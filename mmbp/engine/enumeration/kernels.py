@@ -38,8 +38,8 @@ def subset_sums(terms: Ints, sums: Ints) -> None:
 
 
 @kernel
-def visit(walk: Walk, tables: Tables, ones: int, first: int, last: int, best: int) -> tuple[int, int, int]:
-    """Take steps `first` to `last - 1`, evaluating every way to have `ones` moving vertices on side 1.
+def visit(walk: Walk, tables: Tables, ones: tuple[int, int], first: int, last: int, best: int) -> tuple[int, int, int]:
+    """Take steps `first` to `last - 1`, evaluating each way to have `ones[0]` to `ones[1]` moving vertices on side 1.
 
     Returns the highest value with its pattern and step, if it beats `best`, and otherwise `best`.
     """
@@ -55,17 +55,18 @@ def visit(walk: Walk, tables: Tables, ones: int, first: int, last: int, best: in
     for step in range(first, last):
         if step:
             _flip(walk, tables.vertices + _trailing_zeros(step))
-        missing = ones - walk.side.sum()
+        walked = walk.side.sum()
         for coordinate in range(dimension):
             subset_sums(walk.gains[inner : tables.vertices, coordinate], outer_gains[coordinate])
             subset_sums(walk.gains[:inner, coordinate], unsorted)
             for position in range(inner_size):
                 inner_gains[coordinate, position] = unsorted[np.uint64(tables.inner_patterns[position])]
         for outer in range(outer_size):
-            inner_ones = missing - tables.outer_ones[outer]
-            if not 0 <= inner_ones <= inner:
+            fewest = max(ones[0] - walked - tables.outer_ones[outer], 0)
+            most = min(ones[1] - walked - tables.outer_ones[outer], inner)
+            if fewest > most:
                 continue
-            start, end = tables.inner_starts[inner_ones], tables.inner_starts[inner_ones + 1]
+            start, end = tables.inner_starts[fewest], tables.inner_starts[most + 1]
             lowest = values[: end - start]
             lowest[:] = np.iinfo(width).max
             for coordinate in range(dimension):

@@ -1,19 +1,16 @@
-"""The paper's total enumeration: every bisection is evaluated in every coordinate, and nothing is pruned.
+"""The paper's total enumeration: every answer is evaluated in every coordinate, and nothing is pruned.
 
 The first vertices form two blocks, whose patterns are tabulated. The next ones are walked in Gray code, one
-flip a step, and each step evaluates all patterns of the blocks that restore the balance.
+flip a step, and each step evaluates all patterns of the blocks that give allowed sizes.
 """
-
-from dataclasses import replace
 
 import numpy as np
 
-from mmbp.engine.context import Context
 from mmbp.engine.enumeration.kernels import Tables, Walk, subset_sums, visit
-from mmbp.engine.rehearsal import rehearse
+from mmbp.engine.form import Form
+from mmbp.engine.rehearsal import toy_board
+from mmbp.engine.scoreboard import Scoreboard
 from mmbp.problem.arrays import Ints, Side
-from mmbp.problem.instance import Instance
-from mmbp.problem.limits import MAX_TOTAL_WEIGHT
 
 _INNER_VERTICES = 11
 _TABULATED_VERTICES = 17
@@ -22,61 +19,54 @@ _WALKED_VERTICES = 62  # no run lasts 2**62 steps, so the vertices after these n
 _ENTRIES_A_BATCH = 1 << 25  # a few milliseconds between looks at the clock
 
 
-def prepare() -> None:
+def rehearse() -> None:
     """Compile the kernels for both widths of integer."""
-    rehearse(solve)
-    rehearse(_solve_widened)
+    enumerate_all(toy_board())
+    enumerate_all(toy_board(heaviest=2**40))
 
 
-def _solve_widened(toy: Instance, _: Context, /) -> None:
-    wide = replace(toy, weights=toy.weights << 32)
-    solve(wide, Context(wide, time_limit=np.inf))
-
-
-def solve(instance: Instance, context: Context, /) -> None:
-    """Visit every bisection, then offer the best value as the bound."""
-    side = np.arange(instance.n) % 2 == 0
-    context.offer(side)
-    free = instance.n - 1 + instance.n % 2  # for an even order, fixing a vertex leaves out mirror images
-    tabulated = min(free, _TABULATED_VERTICES, (_TABLE_ENTRIES // instance.dimension).bit_length() - 1)
+def enumerate_all(board: Scoreboard) -> None:
+    """Visit every answer, then offer the best value as the bound."""
+    form, side = board.form, board.form.any_side()
+    free = form.n - 1  # the last vertex keeps its side, which leaves out mirror images
+    tabulated = min(free, _TABULATED_VERTICES, (_TABLE_ENTRIES // form.dimension).bit_length() - 1)
     moving = min(free, tabulated + _WALKED_VERTICES)
-    ones = int(side[:moving].sum())
+    counts, unmoved = form.opposite_counts(), int(side[moving:].sum())
+    ones = (counts[0] - unmoved, counts[-1] - unmoved)
     side[:tabulated] = False
-    walk = _start_walk(instance, side, moving)
+    walk = _start_walk(form, side, moving)
     tables = _tabulate(walk.weights[:tabulated, :tabulated])
 
     steps = 1 << (moving - tabulated)
     batch = _ENTRIES_A_BATCH // tables.pairs.size
-    best = -MAX_TOTAL_WEIGHT - 1
     for first in range(0, steps, batch):
-        if context.should_stop():
+        if board.should_stop():
             return
-        value, pattern, step = visit(walk, tables, ones, first, min(first + batch, steps), best)
-        if value > best:
-            best = value
+        value, pattern, step = visit(walk, tables, ones, first, min(first + batch, steps), board.value)
+        if value > board.value:
             flips = pattern | (step ^ step >> 1) << tabulated
             found = side.copy()
             found[:moving] ^= np.array([flips >> vertex & 1 for vertex in range(moving)], np.bool_)
-            context.offer(found)
-    context.offer_bound(best)
+            board.offer(found)
+    board.offer_bound(board.value)
 
 
-def _start_walk(instance: Instance, side: Side, moving: int) -> Walk:
+def _start_walk(form: Form, side: Side, moving: int) -> Walk:
     # No partial sum passes twice the total weight. Narrow integers double the lanes of a vector.
-    total = max(int(np.abs(column).sum()) for column in instance.weights.T)
+    total = (np.abs(form.weights).sum(axis=0, dtype=np.float64) + np.abs(form.offsets)).max()
     width = np.int32 if total < 2**30 else np.int64
     walk = Walk(
         side=side[:moving].copy(),
-        sums=instance.cut_sums(side).astype(width),
-        gains=np.zeros((moving, instance.dimension), width),
-        weights=np.zeros((moving, moving, instance.dimension), width),
+        sums=form.sums(side).astype(width),
+        gains=np.zeros((moving, form.dimension), width),
+        weights=np.zeros((moving, moving, form.dimension), width),
     )
-    for end, other in (instance.edges.T, instance.edges.T[::-1]):
+    for end, other in (form.edges.T, form.edges.T[::-1]):
         near = np.flatnonzero(end < moving)
         signs = np.where(side[end[near]] == side[other[near]], 1, -1)
-        np.add.at(walk.gains, end[near], (signs[:, None] * instance.weights[near]).astype(width))
+        np.add.at(walk.gains, end[near], (signs[:, None] * form.weights[near]).astype(width))
         inside = near[other[near] < moving]
-        walk.weights[end[inside], other[inside]] = instance.weights[inside]
+        walk.weights[end[inside], other[inside]] = form.weights[inside]
     return walk
 
 

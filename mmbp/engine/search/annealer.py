@@ -1,16 +1,16 @@
-"""The two ways to make a bisection: anneal a random one, or recombine several."""
+"""The two ways to make an answer: anneal a random one, or recombine several."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from mmbp.engine.form import Form
 from mmbp.engine.search.graph import Graph, build_graph, contract
 from mmbp.engine.search.schedule import Schedule
-from mmbp.engine.search.sweeps import BEST, LIGHTEST_PENALTY, PENALTY, Walk, fields, sweep
+from mmbp.engine.search.sweeps import BEST, LIGHTEST_PENALTY, PENALTY, TILT, Walk, fields, sweep
 from mmbp.engine.statistics import Statistics
-from mmbp.problem.arrays import Floats, Ints
-from mmbp.problem.instance import Instance
+from mmbp.problem.arrays import Floats, Ints, Side
 
 _NOISE_OFFSETS = 1 << 14
 _WORK_A_CALL = 4_000_000  # weights and vertices swept between looks at the clock
@@ -20,7 +20,7 @@ _NEVER_BINDS = 1e30
 
 @dataclass(frozen=True)
 class Member:
-    """A bisection as spins of +1 and -1, with its exact sums and the sweeps it cost."""
+    """An answer as spins of +1 and -1, with its exact sums and the sweeps it cost."""
 
     spin: Floats
     sums: Ints
@@ -34,14 +34,14 @@ class Member:
 class Annealer:
     """Makes members. It changes no state of its own, so threads can share it."""
 
-    def __init__(self, instance: Instance, statistics: Statistics, rng: np.random.Generator) -> None:
-        self._instance = instance
-        self._graph = build_graph(instance, statistics.common)
+    def __init__(self, form: Form, statistics: Statistics, rng: np.random.Generator) -> None:
+        self._form, self._mix = form, statistics.mix
+        self._graph = build_graph(form, statistics.common)
         self._schedule = Schedule.of(statistics)
-        self._noise = rng.exponential(size=instance.n + _NOISE_OFFSETS).astype(np.float32)
+        self._noise = rng.exponential(size=form.n + _NOISE_OFFSETS).astype(np.float32)
 
     def fresh(self, sweeps: int, rng: np.random.Generator, stop: Callable[[], bool]) -> Member:
-        start = self._member((rng.permutation(self._instance.n) % 2 * 2 - 1).astype(np.float32), 0)
+        start = self.member(self._form.any_side(rng))
         return self._member(self._anneal(self._graph, start.spin, start.sums, sweeps, 0, rng, stop), sweeps)
 
     def child(self, parents: list[Member], sweeps: int, rng: np.random.Generator, stop: Callable[[], bool]) -> Member:
@@ -54,8 +54,11 @@ class Annealer:
         spin = self._anneal(self._graph, merged.spin, merged.sums, sweeps, _REHEAT, rng, stop)
         return self._member(spin, sweeps + coarse_sweeps * len(flips) / len(spin))
 
+    def member(self, side: Side) -> Member:
+        return self._member(np.where(side, np.float32(1), np.float32(-1)), 0)
+
     def _member(self, spin: Floats, cost: float) -> Member:
-        return Member(spin, self._instance.cut_sums(spin > 0), cost)
+        return Member(spin, self._form.sums(spin > 0), cost)
 
     def _anneal(
         self,
@@ -74,12 +77,23 @@ class Annealer:
         registers[BEST], registers[PENALTY] = -0.5, LIGHTEST_PENALTY  # a tie with the start counts as a move
         journal = np.empty(len(spin) + 1, np.int32)
         walk = Walk(spin.copy(), fields(graph, spin), padded_sums, spin.copy(), journal, registers)
+        if self._form.anchored and self._form.sizes_matter:
+            registers[TILT] = self._first_tilt(graph, walk)
         stride = max(1, _WORK_A_CALL // (graph.weights.size // 8 + len(spin) + 16))
         for done in range(0, sweeps, stride):
             steps = np.arange(done + 1, min(done + stride, sweeps) + 1)
             temperatures, taus = self._schedule.at(begin + (1 - begin) * steps / sweeps)
             offsets = rng.integers(_NOISE_OFFSETS, size=len(steps))
-            sweep(graph, walk, temperatures, taus, self._noise, offsets, self._instance.n % 2)
+            sweep(graph, walk, temperatures, taus, self._noise, offsets, self._form.slack)
             if stop():
                 break
         return walk.best_spin
+
+    def _first_tilt(self, graph: Graph, walk: Walk) -> float:
+        """The tilt under which as many vertices like each side as lie on it. Unequal sizes need it from the start."""
+        plain = np.abs(graph.size) == 1
+        if not plain.any():
+            return 0.0
+        size, spin, k = graph.size[plain], walk.spin[plain], len(self._mix)
+        pushes = size * (walk.field[plain, :k] @ self._mix) + size * spin * (graph.common[:k] @ self._mix)
+        return -float(np.quantile(pushes, np.mean(size * spin > 0)))

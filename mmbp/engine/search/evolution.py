@@ -7,10 +7,10 @@ from functools import partial
 
 import numpy as np
 
-from mmbp.engine.context import Context
+from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.search.annealer import Annealer, Member
 from mmbp.engine.statistics import Statistics
-from mmbp.problem.instance import Instance
+from mmbp.problem.arrays import Side
 
 _FIRST_ROUND = 5  # sweeps
 _GROWTH = 3
@@ -24,31 +24,40 @@ _Task = Callable[[np.random.Generator, Callable[[], bool]], Member]
 class Evolution:
     """A search that can be paused: each call of `run` goes on where the last one stopped."""
 
-    def __init__(self, instance: Instance, statistics: Statistics, context: Context) -> None:
-        self._n = instance.n
+    def __init__(self, board: Scoreboard, statistics: Statistics) -> None:
+        form = board.form
+        self._n = form.n
         # The denser the graph, the fewer and larger its clusters, and the less a wide population gives.
-        self._breadth = float(np.clip(8 * math.sqrt(instance.n / max(instance.m, 1)), 1, 4))
-        self._context = context
-        self._rng = np.random.default_rng(context.seed % 2**64)
-        self._annealer = Annealer(instance, statistics, self._rng)
+        self._breadth = float(np.clip(8 * math.sqrt(form.n / form.m), 1, 4))
+        self._board = board
+        self._rng = np.random.default_rng(board.seed)
+        self._annealer = Annealer(form, statistics, self._rng)
         self._champions: list[Member] = []
         self._round = float(_FIRST_ROUND)
         self._spent = 0.0
         self._last_sweep = math.inf
         self._deadline = math.inf
         self._sweeps_a_second = math.inf
+        self._adopted: Member | None = None
+        if board.start is not None:
+            self.adopt(board.start)
+
+    def adopt(self, side: Side) -> None:
+        """Improve on an answer from elsewhere: its best descendant takes a place in every round."""
+        member = self._annealer.member(side)
+        self._adopted = _better(member, self._adopted or member)
 
     def run(self, *, seconds: float | None = None, sweeps: int | None = None) -> None:
         """Search for so many seconds or sweeps, and never past the time limit.
 
         Given `sweeps` alone, the clock and the number of threads have no say in the result.
         """
-        context = self._context
-        self._deadline = context.elapsed() + min(context.time_left(), math.inf if seconds is None else seconds)
+        board = self._board
+        self._deadline = board.elapsed() + min(board.time_left(), math.inf if seconds is None else seconds)
         self._last_sweep = math.inf if sweeps is None else self._spent + sweeps
-        threads = context.threads if sweeps is None else 1
+        threads = board.threads if sweeps is None else 1
         while not self._exhausted():
-            started, spent = context.elapsed(), self._spent
+            started, spent = board.elapsed(), self._spent
             left = self._last_sweep - spent
             if seconds is not None or sweeps is None:
                 left = min(left, (self._deadline - started) * self._sweeps_a_second)
@@ -57,14 +66,14 @@ class Evolution:
             else:
                 self._evolve(self._round, threads)
                 self._round *= _GROWTH
-            self._sweeps_a_second = max(self._spent - spent, 1) / (context.elapsed() - started)
+            self._sweeps_a_second = max(self._spent - spent, 1) / (board.elapsed() - started)
 
     def sample(self, count: int, sweeps: int) -> None:
         """Plain anneals, for graphs so small that recombining would cost more than proving."""
         list(self._make([partial(self._annealer.fresh, sweeps)] * count))
 
     def _stop(self) -> bool:
-        return self._context.should_stop() or self._context.elapsed() >= self._deadline
+        return self._board.should_stop() or self._board.elapsed() >= self._deadline
 
     def _exhausted(self) -> bool:
         return self._stop() or self._spent >= self._last_sweep
@@ -77,6 +86,10 @@ class Evolution:
         length = max(1, round(share * budget / size))
         population = list(self._make([partial(self._annealer.fresh, length)] * size))
         child_length = max(1, length // 10)
+        if self._adopted:
+            for child in self._make([partial(self._annealer.child, [self._adopted], length)]):
+                self._adopted = _better(child, self._adopted)
+                population.append(self._adopted)
         quiet = 0
         while share < 1 and quiet < _PATIENCE and not self._exhausted():
             record = max(member.value for member in population)
@@ -99,16 +112,14 @@ class Evolution:
         def attempt(task: _Task, rng: np.random.Generator) -> Member | None:
             return None if self._stop() else task(rng, self._stop)
 
-        context = self._context
-        with ThreadPoolExecutor(context.threads) as threads:
+        board = self._board
+        with ThreadPoolExecutor(board.threads) as threads:
             generators = self._rng.spawn(len(tasks))
-            members = (
-                threads.map(attempt, tasks, generators) if context.threads > 1 else map(attempt, tasks, generators)
-            )
+            members = threads.map(attempt, tasks, generators) if board.threads > 1 else map(attempt, tasks, generators)
             for member in filter(None, members):
                 self._spent += member.cost
-                if context.best is None or member.value > context.best.value:
-                    context.offer(member.spin > 0)
+                if member.value > board.value:
+                    board.offer(member.spin > 0)
                 yield member
 
 

@@ -6,17 +6,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mmbp.engine.form import Form
+from mmbp.engine.kernels.adjacency import build_adjacency
 from mmbp.engine.kernels.compiled import kernel
 from mmbp.engine.kernels.lanes import padded
 from mmbp.problem.arrays import Floats, Ints
-from mmbp.problem.instance import Instance
 
 
 class Graph(NamedTuple):
-    """Adjacency lists: the arcs of vertex v are `start[v]` to `start[v + 1]`.
+    """An `Adjacency` that holds each arc's weights in place of its edge, so that they are read in order.
 
     A row of `weights` has one number, or k padded to whole lanes. `size` is what a vertex adds to the
-    imbalance when its spin is +1: 1 for a plain vertex, any integer for a cluster. `common` is to be taken
+    imbalance when its spin is +1: as in the form, or any integer for a cluster. `common` is to be taken
     off the weight of every pair of plain vertices.
     """
 
@@ -27,35 +28,23 @@ class Graph(NamedTuple):
     common: Floats
 
 
-def build_graph(instance: Instance, common: Ints) -> Graph:
+def build_graph(form: Form, common: Ints) -> Graph:
     """`common` is the weight that most pairs share, in each coordinate."""
-    width = 1 if instance.dimension == 1 else padded(instance.dimension)
-    start = np.zeros(instance.n + 1, np.uint64)
-    start[1:] = np.cumsum(np.bincount(instance.edges.ravel(), minlength=instance.n))
-    graph = Graph(
-        start,
-        np.empty(2 * instance.m, np.uint32),
-        np.zeros((2 * instance.m, width), np.float32),
-        np.ones(instance.n, np.float32),
-        np.zeros(width, np.float32),
-    )
+    width = 1 if form.dimension == 1 else padded(form.dimension)
+    lists = build_adjacency(form.n, form.edges)
+    weights, left = np.zeros((2 * form.m, width), np.float32), np.zeros(width, np.float32)
     # A complete graph sheds it at once, before single precision can blur what tells its edges apart.
-    shed = common if instance.m == math.comb(instance.n, 2) else 0 * common
-    graph.common[: instance.dimension] = common - shed
-    _fill(graph, start[:-1].astype(np.int64), instance.edges, instance.weights, shed)
-    return graph
+    shed = common if form.m == math.comb(form.n, 2) and not form.anchored else 0 * common
+    left[: form.dimension] = common - shed
+    _weigh_arcs(lists.edge, np.require(form.weights, np.int64, ("C", "W")), shed, weights)
+    return Graph(lists.start, lists.neighbour, weights, form.size.astype(np.float32), left)
 
 
 @kernel
-def _fill(graph: Graph, free: Ints, edges: Ints, weights: Ints, shed: Ints) -> None:
-    for edge in range(len(edges)):
-        u, v = edges[edge, 0], edges[edge, 1]
-        forward, backward = free[u], free[v]
-        free[u] += 1
-        free[v] += 1
-        graph.neighbour[forward], graph.neighbour[backward] = v, u
-        for axis in range(weights.shape[1]):
-            graph.weights[forward, axis] = graph.weights[backward, axis] = weights[edge, axis] - shed[axis]
+def _weigh_arcs(edge: Ints, by_edge: Ints, shed: Ints, by_arc: Floats) -> None:
+    for arc in range(len(edge)):
+        for axis in range(len(shed)):
+            by_arc[arc, axis] = by_edge[edge[arc], axis] - shed[axis]
 
 
 def contract(graph: Graph, parents: list[Floats]) -> tuple[Graph, Ints]:

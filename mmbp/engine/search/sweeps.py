@@ -4,7 +4,9 @@ The smallest of the k sums is smoothed as the maximum over a level U of U - sum(
 `shortfall` holds U - sum_l; its positive part over tau is the gradient, a point of the simplex.
 
 Balance is a quadratic penalty that grows while no balanced state is met, plus a linear tilt that leans against
-a lasting imbalance. The common weight is taken off every pair. That changes all bisections by the same amount,
+a lasting imbalance. Where the sizes have room, the two act only on what lies beyond it.
+
+The common weight is taken off every pair. That changes all balanced answers by the same amount,
 and keeps a heavy one from acting as a penalty of its own, which would freeze the chain.
 """
 
@@ -100,7 +102,7 @@ def sweep(
     imbalance = np.float32(0)
     for v in range(n):
         imbalance += spin[v] * size[v]
-    level = np.inf
+    level, room, has_room = np.inf, np.float32(slack), slack > 1
     for axis in range(width):
         level = min(level, sums[axis])
 
@@ -113,12 +115,17 @@ def sweep(
             for _ in range(2):
                 level += _level(shortfall, gradient, tau)
         stiffness = penalty * temperature
+        lean = tilt / stiffness
         balanced = bool(abs(imbalance) <= slack)
         for v in range(n):
             sign = spin[v]
             rest = size[v] * (imbalance - sign * size[v])
             # The gain that the flip must reach: the Metropolis threshold plus the cost in balance.
-            needed = -sign * (stiffness * rest + tilt * size[v]) - temperature * draws[v]
+            if has_room:
+                now, then = _beyond(imbalance + lean, room), _beyond(imbalance + lean - (sign + sign) * size[v], room)
+                needed = np.float32(0.25) * stiffness * (then - now) * (then + now) - temperature * draws[v]
+            else:
+                needed = -sign * (stiffness * rest + tilt * size[v]) - temperature * draws[v]
             if width == 1:
                 gain = sign * (field[v, 0] - common[0] * rest)
                 if gain < needed:
@@ -169,7 +176,7 @@ def sweep(
             for axis in range(width):
                 sums[axis] += moved[axis]
                 moved[axis] = 0
-        tilt += TILT_RATE * penalty * temperature * imbalance
+        tilt += TILT_RATE * stiffness * (_beyond(imbalance + lean, room) - lean if has_room else imbalance)
         penalty = max(LIGHTEST_PENALTY, penalty / PENALTY_STEP) if balanced else penalty * PENALTY_STEP
         penalty = min(penalty, HEAVIEST_PENALTY)
     registers[BEST], registers[TILT], registers[PENALTY], registers[JOURNAL_LENGTH] = (
@@ -178,6 +185,11 @@ def sweep(
         penalty,
         written,
     )
+
+
+@inner_kernel
+def _beyond(amount: np.float32, room: np.float32) -> np.float32:
+    return amount - min(max(amount, -room), room)
 
 
 @inner_kernel

@@ -27,6 +27,7 @@ class Worker(NamedTuple):
     """
 
     exact: Ints  # the weights, a row a coordinate
+    offsets: Ints
     frontier: Frontier
     handover: int
     tuning: Floats
@@ -34,10 +35,12 @@ class Worker(NamedTuple):
     best_sign: Floats
 
 
-def make_worker(relaxation: Relaxation, exact: Ints, handover: int) -> Worker:
+def make_worker(relaxation: Relaxation, exact: Ints, offsets: Ints, handover: int) -> Worker:
     handover = min(handover, _LARGEST_HANDOVER)
     frontier = make_frontier(relaxation.n, handover // 4 + 1)
-    return Worker(exact, frontier, handover, np.array([0.02, 10.0]), np.zeros(1, np.int64), np.ones(relaxation.n))
+    return Worker(
+        exact, offsets, frontier, handover, np.array([0.02, 10.0]), np.zeros(1, np.int64), np.ones(relaxation.n)
+    )
 
 
 @kernel
@@ -72,10 +75,10 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
     for i in range(len(diagonal)):
         largest, rest = max(largest, abs(merged.size[i])), rest + abs(merged.size[i])
         estimate += merged.scale * diagonal[i] / 4
-    if 2 * largest > rest:  # one group outweighs all others, so nothing balances
+    if 2 * largest - rest > merged.slack:  # one group outweighs all others, so nothing balances
         return True, -np.inf, diagonal
     if len(diagonal) == 1:
-        _try_bisection(relaxation, worker, node, np.ones(1))
+        _try_answer(relaxation, worker, node, np.ones(1))
         return True, -np.inf, diagonal
 
     tuning, target = worker.tuning, (worker.best[0] + relaxation.granule) / relaxation.unit
@@ -86,7 +89,7 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
         return False, np.inf, diagonal
     shift = tuning[SHIFT]
     for _ in range(40):
-        matrix, bound = dual_matrix(merged, diagonal, shift, _BALANCE)
+        matrix, bound = dual_matrix(merged, node.vectors, diagonal, shift, _BALANCE)
         order = decoding_order(matrix)
         factor = factorise(matrix, order)
         if len(factor):
@@ -108,25 +111,25 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
         read_signs(worker.frontier, index, signs)
         for place in range(len(order)):
             by_group[order[place]] = signs[place]
-        _try_bisection(relaxation, worker, node, by_group)
+        _try_answer(relaxation, worker, node, by_group)
     return True, bound, diagonal
 
 
 @vector_kernel
-def _try_bisection(relaxation: Relaxation, worker: Worker, node: Node, by_group: Floats) -> None:
+def _try_answer(relaxation: Relaxation, worker: Worker, node: Node, by_group: Floats) -> None:
     """Evaluate in integers, and keep it if it is balanced and better."""
     sign, imbalance = np.empty(relaxation.n), 0.0
     for v in range(relaxation.n):
         sign[v] = node.sign[v] * by_group[node.group[v]]
-        imbalance += sign[v]
-    if imbalance != 0:
+        imbalance += sign[v] * relaxation.size[v]
+    if abs(imbalance) > relaxation.slack:
         return
     cut = np.empty(len(relaxation.tails), np.int64)
     for edge in range(len(cut)):
         cut[edge] = -1 if sign[relaxation.tails[edge]] != sign[relaxation.heads[edge]] else 0
     value = np.iinfo(np.int64).max
     for axis in range(len(worker.exact)):
-        row, amount = worker.exact[axis], 0
+        row, amount = worker.exact[axis], worker.offsets[axis]
         for edge in range(len(cut)):
             amount += row[edge] & cut[edge]
         if amount <= worker.best[0]:

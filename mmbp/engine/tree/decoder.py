@@ -34,7 +34,7 @@ def make_frontier(n: int, capacity: int) -> Frontier:
 def decode(factor: Floats, radius: float, frontier: Frontier, budget: int) -> int:
     """Returns the number of vectors found, or -1 if a level or the budget overflowed.
 
-    The last sign is +1, since x and -x are one bisection. `read_signs` gives the vectors.
+    The last sign is +1, since x and -x are one answer. `read_signs` gives the vectors.
     """
     count, capacity = len(factor), len(frontier.centre) // 2 - 1
     frontier.signs[0, 0, 0] = 0

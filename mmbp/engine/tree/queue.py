@@ -9,9 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from mmbp.engine.bounds.relaxation import Node, Relaxation, whole_bound
-from mmbp.engine.context import Context
+from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.tree.branching import Worker, explore, make_worker
-from mmbp.problem.instance import Instance
 
 _NUMBERS_KEPT = 20_000_000  # in the vectors of all open nodes
 _BOUND_PAUSE = 0.02  # of the time so far
@@ -20,12 +19,10 @@ _BOUND_PAUSE = 0.02  # of the time so far
 class Tree:
     """A search that can be paused. Best bound first while memory allows, and depth first beyond that."""
 
-    def __init__(
-        self, instance: Instance, relaxation: Relaxation, context: Context, root: Node, bound: float, handover: int
-    ) -> None:
-        self._n, self._relaxation, self._context = instance.n, relaxation, context
-        exact = np.ascontiguousarray(instance.weights.T)
-        self._workers = [make_worker(relaxation, exact, handover) for _ in range(context.threads)]
+    def __init__(self, relaxation: Relaxation, board: Scoreboard, root: Node, bound: float, handover: int) -> None:
+        self._n, self._relaxation, self._board = board.form.n, relaxation, board
+        exact = np.ascontiguousarray(board.form.weights.T)
+        self._workers = [make_worker(relaxation, exact, board.form.offsets, handover) for _ in range(board.threads)]
         self._ages = itertools.count(0, -1)
         self._heap = [(-bound, next(self._ages), root)]
         self._stack: list[tuple[float, int, Node]] = []
@@ -37,7 +34,7 @@ class Tree:
 
     def run(self, seconds: float) -> None:
         """Work for so many seconds at most. When no node is left, the bound meets the value."""
-        self._deadline = self._context.elapsed() + seconds
+        self._deadline = self._board.elapsed() + seconds
         with ThreadPoolExecutor(len(self._workers)) as threads:
             try:
                 list(threads.map(self._work, self._workers))
@@ -46,17 +43,17 @@ class Tree:
         self._report()
 
     def _stop(self) -> bool:
-        return self._context.should_stop() or self._context.elapsed() >= self._deadline
+        return self._board.should_stop() or self._board.elapsed() >= self._deadline
 
     def _work(self, worker: Worker) -> None:
         while taken := self._take():
             inherited, node = taken
-            worker.best[0] = before = self._value()
+            worker.best[0] = before = self._board.value
             # Single nodes at first, so that every thread soon has work and the top of the tree has bounds.
             nodes = 1 if len(self._heap) < 4 * len(self._workers) else self._nodes_a_call
             children, bound = explore(self._relaxation, worker, node, nodes)
             if worker.best[0] > before:
-                self._context.offer(worker.best_sign[: self._n] > 0)
+                self._board.offer(worker.best_sign[: self._n] > 0)
             self._give_back(inherited, children, min(inherited, bound))
 
     def _take(self) -> tuple[float, Node] | None:
@@ -79,19 +76,15 @@ class Tree:
                 else:
                     self._stack.append(entry)
             self._changed.notify_all()
-            if self._context.elapsed() >= self._next_report:
+            if self._board.elapsed() >= self._next_report:
                 self._report()
 
     def _report(self) -> None:
-        """Every bisection is in an open node, or was shown to be no better than the best one."""
-        self._next_report = self._context.elapsed() * (1 + _BOUND_PAUSE)
+        """Every answer is in an open node, or was shown to be no better than the best one."""
+        self._next_report = self._board.elapsed() * (1 + _BOUND_PAUSE)
         waiting = [-entry[0] for entry in self._heap[:1] + self._stack]
         highest = max(waiting + self._busy, default=-math.inf)
         if highest == -math.inf:
-            self._context.offer_bound(self._value())
+            self._board.offer_bound(self._board.value)
         elif highest < math.inf:
-            self._context.offer_bound(max(self._value(), whole_bound(self._relaxation, highest)))
-
-    def _value(self) -> int:
-        assert self._context.best is not None
-        return self._context.best.value
+            self._board.offer_bound(max(self._board.value, whole_bound(self._relaxation, highest)))

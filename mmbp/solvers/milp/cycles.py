@@ -1,26 +1,43 @@
 """`formulation=cycles`: the paper's model with odd-cycle inequalities, one vertex fixed and a warm start."""
 
 from itertools import pairwise
+from typing import Any
 
 import pyomo.environ as pyo
 
-from mmbp.engine.bounds.cycles import Cycles
 from mmbp.engine.context import Context
 from mmbp.engine.methods import Methods
+from mmbp.engine.scoreboard import Scoreboard
 from mmbp.problem.instance import Instance
 
 
-def find_cycles(instance: Instance, context: Context) -> Cycles:
-    """Search for a start, then separate inequalities until the linear bound stalls."""
-    methods = Methods(instance, context)
-    methods.deepen_search()
-    return methods.bound_by_cycles(linear=True)
+class CycleAmendment:
+    """Searches for a start and separates inequalities when it is made, and adds them to the model it is called on."""
 
+    def __init__(self, instance: Instance, context: Context) -> None:
+        board = Scoreboard(instance, context)
+        self._instance, self._translation = instance, board.translation
+        methods = Methods(board)
+        if not board.should_stop():
+            methods.deepen_search()
+            self._cycles = methods.bound_by_cycles(linear=True)
 
-def add_cycles(model: pyo.ConcreteModel, cycles: Cycles) -> None:
-    edges, signs = cycles.matrix.indices.tolist(), cycles.matrix.data.tolist()
-    model.cycles = pyo.ConstraintList()
-    for (first, last), right in zip(pairwise(cycles.matrix.indptr), cycles.right.tolist(), strict=True):
-        model.cycles.add(pyo.quicksum(signs[at] * model.y[edges[at]] for at in range(first, last)) <= right)
-    model.y.domain = pyo.UnitInterval  # whole x make the best y whole
-    model.x[0].fix(1)
+    def __call__(self, model: pyo.ConcreteModel) -> None:
+        matrix, cut = self._cycles.matrix, self._cuts(model)
+        edges, signs = matrix.indices.tolist(), matrix.data.tolist()
+        model.cycles = pyo.ConstraintList()
+        for (first, last), right in zip(pairwise(matrix.indptr), self._cycles.right.tolist(), strict=True):
+            model.cycles.add(pyo.quicksum(signs[at] * cut[edges[at]] for at in range(first, last)) <= right)
+        model.y.domain = pyo.UnitInterval  # whole x make the best y whole
+        if len(self._instance.problem.interchangeable_parts(self._instance.n)) == 1:
+            model.x[0].fix(1)
+
+    def _cuts(self, model: pyo.ConcreteModel) -> list[Any]:
+        """Whether each edge of the engine's form is cut, in the model's variables."""
+        translation, x = self._translation, model.x
+        cuts = [model.y[edge] for edge in translation.edges.tolist()]
+        if self._instance.problem.covers:
+            ends = self._instance.edges[translation.edges].tolist()
+            cuts = [2 * touched - x[u] - x[v] for touched, (u, v) in zip(cuts, ends, strict=True)]
+        pulled = translation.vertices[translation.form.edges[len(cuts) :, 0]]
+        return cuts + [x[vertex] for vertex in pulled.tolist()]

@@ -62,21 +62,12 @@ BackEnd = Callable[[Program, Link], None]
 Amendment = Callable[[ConcreteModel], None]
 
 
-def prepare(formulation: str) -> None:
-    """Compile what the formulation needs. The paper's needs nothing."""
-    if formulation == "cycles":
-        from mmbp.engine.methods import prepare_search_and_root
-
-        prepare_search_and_root()
-
-
 def drive(optimise: BackEnd, instance: Instance, context: Context, formulation: str) -> None:
     """Solve the named formulation with a back end."""
     if formulation == "cycles":
         from mmbp.solvers.milp import cycles  # brings in numba, which the paper's model does without
 
-        found = cycles.find_cycles(instance, context)
-        drive_model(optimise, instance, context, lambda model: cycles.add_cycles(model, found))
+        drive_model(optimise, instance, context, cycles.CycleAmendment(instance, context))
     else:
         drive_model(optimise, instance, context, lambda model: None)
 

@@ -1,0 +1,56 @@
+"""A run's context as the engine sees it: in the terms of the form, where larger is always better."""
+
+import numpy as np
+
+from mmbp.engine.context import Context
+from mmbp.engine.translation import Translation
+from mmbp.problem.arrays import Side
+from mmbp.problem.instance import Instance
+
+
+class Scoreboard:
+    """Offers a first answer when it is made, so that there is always a value.
+
+    Attributes:
+        start: The answer that the run was given to improve on, if any.
+    """
+
+    def __init__(self, instance: Instance, context: Context) -> None:
+        self.translation = Translation(instance)
+        self.form = self.translation.form
+        self.seed, self.threads = context.seed % 2**64, context.threads
+        self.elapsed, self.time_left, self.should_stop = context.elapsed, context.time_left, context.should_stop
+        self.start = self.translation.side(context.best.part_of) if context.best else None
+        self._instance, self._context = instance, context
+        self.offer(self.form.any_side())
+        if not self.form.m:  # every answer is as good as any other
+            self.offer_bound(self.value)
+
+    @property
+    def value(self) -> int:
+        assert self._context.best is not None
+        return self.translation.factor * self._context.best.value
+
+    @property
+    def bound(self) -> int:
+        """The best bound so far, once `offer_plain_bound` or `offer_bound` has given one."""
+        assert self._context.bound is not None
+        return self.translation.factor * self._context.bound
+
+    @property
+    def best_side(self) -> Side:
+        assert self._context.best is not None
+        return self.translation.side(self._context.best.part_of)
+
+    def offer(self, side: Side) -> None:
+        self._context.offer(self.translation.part_of(side))
+
+    def offer_bound(self, bound: int) -> None:
+        factor = self.translation.factor
+        self._context.offer_bound(self._instance.problem.sense * (bound // abs(factor)))
+
+    def offer_plain_bound(self) -> None:
+        """No answer does better than to count just the edges that help."""
+        sense, weights = self._instance.problem.sense, self._instance.weights
+        helping = weights.sum(axis=0, where=(np.greater if sense > 0 else np.less)(weights, 0))
+        self._context.offer_bound(sense * int((sense * helping).min()))
