@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 def command(file: Path, k: int | None, output: Path, read_options: dict[str, str], request: "Request") -> None:
     """Write the paper's MILP model as an LP or MPS file.
 
-    x(i) is the half of vertex i and y(e) tells whether edge e is cut, both counted from 0.
+    x(i) is 1 where vertex i is in the first of two parts; with more parts, x(i_p) is 1 where it is in part p.
+    y(e) tells whether edge e counts. Vertices, parts and edges are counted from 0.
     """
     from mmbp.formats.reader import read
     from mmbp.problem.request import uneven_note

@@ -1,21 +1,25 @@
 import math
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
+from itertools import product
 
 import highspy
 import numpy as np
 import pytest
 
 from mmbp.engine.context import Context, FalseBoundError, LicenceLimitError
-from mmbp.problem.partition import evaluate
-from mmbp.solvers import enumeration, registry
+from mmbp.problem.definition import Problem
+from mmbp.problem.partition import InvalidAnswerError, evaluate
+from mmbp.solvers import registry
 from mmbp.solvers.milp import highs
-from mmbp.solvers.milp.model import build_model
+from mmbp.solvers.milp.export import write_model
+from mmbp.solvers.milp.model import build_model, least_size, to_columns
 from mmbp.solvers.milp.precision import Precision
 from mmbp.solvers.milp.program import compile_model
 from mmbp.suite.generator import generate
 from mmbp.suite.sizes import SIZES
-from tests.oracle import brute_force, make_instance, random_instance
+from tests.oracle import VARIANTS, brute_force, make_instance, random_instance, with_random_problem
 
 
 @pytest.fixture(params=[entry for entry in registry.catalogue() if entry.milp], ids=lambda entry: entry.name)
@@ -45,6 +49,63 @@ def test_the_model_is_the_papers_with_nothing_added():
     assert (program.lower.tolist(), program.upper.tolist()) == ([0, 0, 0, 0], [1, 1, 1, math.inf])
 
 
+def random_cases(parts, kinds):
+    for seed, (variant, kind) in enumerate(product(VARIANTS, kinds)):
+        if parts == 2 or "cover" not in variant:
+            graph = random_instance(seed, kind, n=parts + seed % (5 if parts > 2 else 8))
+            yield with_random_problem(graph, variant, seed, parts)
+
+
+@pytest.mark.parametrize(
+    ("parts", "kinds"),
+    [(2, ("positive", "signed", "zeros", "disconnected")), (3, ("positive", "signed")), (4, ("signed",))],
+)
+def test_every_problem_is_proved_at_its_optimum(solve, parts, kinds):
+    for instance in random_cases(parts, kinds):
+        context, _ = run(solve, instance)
+        assert context.best.value == context.bound == brute_force(instance), instance.problem
+
+
+@pytest.mark.parametrize("parts", [2, 3])
+def test_long_weights_give_no_false_bound_for_any_problem(solve, parts):
+    for instance in random_cases(parts, kinds=("huge", "heavy")):
+        context, _ = run(solve, instance)
+        assert instance.problem.sense * (context.bound - brute_force(instance)) >= 0, instance.problem
+
+
+@pytest.mark.parametrize("parts", [2, 3])
+def test_every_answer_is_a_feasible_start(parts):
+    for instance in random_cases(parts, kinds=("signed",)):
+        program = compile_model(build_model(instance, 1), None)
+        assert least_size(instance) <= max(program.matrix.shape)
+        for numbers in product(range(parts), repeat=instance.n):
+            with suppress(InvalidAnswerError):
+                assert is_feasible(program, to_columns(instance, evaluate(instance, numbers), 1))
+
+
+def test_of_the_renamings_of_an_answer_the_model_admits_one():
+    instance = replace(make_instance(4, [(0, 1)], [[1]]), problem=Problem(name="cut", parts=3))
+    program = compile_model(build_model(instance, 1), None)
+    places = (np.eye(3)[list(numbers)].ravel() for numbers in product(range(3), repeat=4))
+    assert sum(is_feasible(program, np.append(x, [0, 0])) for x in places) == 1 + 7 + 6  # into 1, 2 and 3 parts
+
+
+def is_feasible(program, columns):
+    excess, senses = program.matrix @ columns - program.right, np.array(program.senses)
+    return (excess[senses != ">"] <= 0).all() and (excess[senses != "<"] >= 0).all()
+
+
+@pytest.mark.parametrize(("ending", "parts"), list(product(["lp", "mps"], [2, 3])))
+def test_an_exported_model_has_the_problems_optimum(tmp_path, ending, parts):
+    for instance in random_cases(parts, kinds=("signed",)):
+        write_model(replace(instance, decimals=0), tmp_path / f"model.{ending}")
+        reader = highspy.Highs()
+        highs.set_options(reader, output_flag=False, mip_rel_gap=0.0)
+        reader.readModel(str(tmp_path / f"model.{ending}"))
+        reader.run()
+        assert reader.getObjectiveValue() == pytest.approx(brute_force(instance), abs=0.1), instance.problem
+
+
 def test_a_fixed_vertex_keeps_its_column():
     model = build_model(make_instance(2, [(0, 1)], [[1]]), 1)
     model.x[0].fix(1)
@@ -57,6 +118,11 @@ def test_a_fixed_vertex_keeps_its_column():
 )
 def test_a_float_bound_is_rounded_down_after_a_margin(bound, safe):
     assert Precision.of(generate(10, 15)).safe_bound(bound) == safe
+
+
+@pytest.mark.parametrize(("bound", "safe"), [(-76.688, 76688), (-76.68800001, 76688), (-76.6885, 76689), (0.0015, -1)])
+def test_a_bound_on_a_minimum_is_rounded_up_after_a_margin(bound, safe):
+    assert Precision.of(replace(generate(10, 15), problem=Problem(minimise=True))).safe_bound(bound) == safe
 
 
 def test_a_bound_is_a_multiple_of_the_common_divisor():
@@ -102,12 +168,12 @@ def test_progress_is_reported_during_the_search(solve):
 
 def test_a_seed_repeats_its_search(solve):
     first, second = (run(solve, generate(20, 30), seed=2**31 - 1)[1] for _ in range(2))
-    values = [[event.best.value for event in events if event.kind == "bisection"] for events in (first, second)]
+    values = [[event.best.value for event in events if event.kind == "answer"] for events in (first, second)]
     assert values[0] == values[1] != []
 
 
 def test_the_thread_count_can_change_within_a_process(solve):
-    assert [run(solve, generate(10, 15).leading(1), threads=count)[0].bound for count in (1, 2)] == [76688] * 2
+    assert [run(solve, generate(10, 15).leading(1), threads=count)[0].bound for count in (1, 2, 65)] == [76688] * 3
 
 
 def test_a_limit_before_any_incumbent_is_no_error(solve, monkeypatch):
@@ -117,11 +183,12 @@ def test_a_limit_before_any_incumbent_is_no_error(solve, monkeypatch):
     assert context.bound is None or context.bound >= 1164211
 
 
-def test_starts_from_the_best_bisection(solve, monkeypatch):
-    instance = generate(20, 70)
-    optimum = run(enumeration.solve, instance)[0].best
+@pytest.mark.parametrize(("variant", "parts"), [("bisection", 2), ("cover-minimise-pins", 2), ("cut", 3)])
+def test_starts_from_the_best_answer(solve, monkeypatch, variant, parts):
+    instance = with_random_problem(generate(12, 30), variant, 1, parts)
+    optimum = run(highs.solve, instance)[0].best
     context, offered = Context(instance, time_limit=60), []
-    context.offer(optimum.side)
+    context.offer(optimum.part_of)
     monkeypatch.setattr(context, "offer", lambda side: offered.append(evaluate(instance, side).value))
     solve(instance, context)
     assert set(offered) == {optimum.value}
@@ -140,6 +207,18 @@ def test_a_licence_limit_is_met_before_the_model_is_built(name, package):
     pytest.importorskip(package)
     with pytest.raises(LicenceLimitError):  # with the licence that comes from pip
         run(import_module(f"mmbp.solvers.milp.{name}").solve, generate(300, 2000), time_limit=0)
+
+
+@pytest.mark.parametrize(("name", "package", "edges"), [("cplex", "cplex", 499), ("gurobi", "gurobipy", 999)])
+def test_the_free_licences_admit_the_documented_edges(name, package, edges):
+    pytest.importorskip(package)
+    solve = import_module(f"mmbp.solvers.milp.{name}").solve
+    context = Context(admitted := generate(60, edges, dimension=1), time_limit=60)
+    context.should_stop = lambda: context.best is not None
+    solve(admitted, context)
+    assert context.best
+    with pytest.raises(LicenceLimitError):
+        run(solve, generate(60, edges + 1, dimension=1))
 
 
 def test_a_misspelt_option_of_highs_is_refused():

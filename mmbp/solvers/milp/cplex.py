@@ -39,7 +39,7 @@ class _Progress(MIPInfoCallback):  # type: ignore[misc]
     def __call__(self) -> None:
         if self.has_incumbent() and self.get_incumbent_objective_value() != self.objective:
             self.objective = self.get_incumbent_objective_value()
-            self.link.offer(self.get_incumbent_values(0, self.link.n - 1))
+            self.link.offer(self.get_incumbent_values(0, self.link.x_count - 1))
         self.link.offer_bound(self.get_best_objective_value())
         if self.link.should_stop():
             self.abort()
@@ -55,13 +55,13 @@ def _optimise(program: Program, link: Link) -> None:
         parameters.mip.tolerances.integrality.set(link.tolerance)
         parameters.simplex.tolerances.feasibility.set(link.tolerance)
         parameters.randomseed.set(link.seed)
-        parameters.threads.set(link.context.threads)
+        parameters.threads.set(link.threads)
         parameters.timelimit.set(min(link.context.time_left(), parameters.timelimit.max()))
         problem.register_callback(_Progress).link = link
         problem.solve()
 
         if solution.is_primal_feasible():
-            link.offer(solution.get_values(0, link.n - 1))
+            link.offer(solution.get_values(0, link.x_count - 1))
         status, code = solution.status, solution.get_status()
         if code == status.MIP_optimal:  # the best bound is stale when a second presolve ends the search
             link.offer_bound(solution.get_objective_value(), final=True)

@@ -1,17 +1,15 @@
 """What the four back ends share: building the model, and passing a library's progress to the context."""
 
+import os
 from collections.abc import Callable
 
-import numpy as np
 from numpy.typing import ArrayLike
 from pyomo.common.gc_manager import PauseGC
 from pyomo.core import ConcreteModel
 
 from mmbp.engine.context import Context
-from mmbp.problem.arrays import Floats
 from mmbp.problem.instance import Instance
-from mmbp.problem.partition import Partition
-from mmbp.solvers.milp.model import build_model
+from mmbp.solvers.milp.model import build_model, count_x, from_columns, least_size, to_columns
 from mmbp.solvers.milp.precision import Precision
 from mmbp.solvers.milp.program import Program, compile_model
 
@@ -23,23 +21,31 @@ _BOUND_PAUSE = 0.02  # of the time so far: a tree moves its bound at every node,
 class Link:
     """A back end's settings, and the receiver of its callbacks.
 
-    Only x is read from a solution, because a solver's objective can understate its own bisection. No error
+    Only x is read from a solution, because a solver's objective can understate its own answer. No error
     may cross a library's callback, so one that arises stops the search and is raised afterwards.
+
+    Attributes:
+        x_count: How many of the leading columns are x.
+        threads: At most one a core. With many more, CPLEX spends minutes on a model of ten vertices.
+        searched: Whether the start comes from a search, and so is hard to beat.
     """
 
-    def __init__(self, instance: Instance, context: Context, precision: Precision) -> None:
+    def __init__(self, instance: Instance, context: Context, precision: Precision, searched: bool) -> None:
         self.context = context
-        self.n = instance.n
+        self.x_count = count_x(instance)
+        self.searched = searched and context.best is not None
         self.seed = context.seed % _SEEDS
+        self.threads = min(context.threads, _cores())
         self.tolerance = precision.tolerance
         self.error: Exception | None = None
+        self._instance = instance
         self._precision = precision
         self._next_bound = 0.0
 
     def offer(self, columns: ArrayLike) -> None:
-        """Pass on a solution, given by its first n columns or more."""
+        """Pass on a solution, given by the columns of x or more."""
         try:
-            self.context.offer(np.asarray(columns)[: self.n] > 0.5)
+            self.context.offer(from_columns(self._instance, columns))
         except Exception as error:
             self.error = self.error or error
 
@@ -69,18 +75,20 @@ def drive(optimise: BackEnd, instance: Instance, context: Context, formulation: 
 
         drive_model(optimise, instance, context, cycles.CycleAmendment(instance, context))
     else:
-        drive_model(optimise, instance, context, lambda model: None)
+        drive_model(optimise, instance, context, lambda model: None, searched=False)
 
 
-def drive_model(optimise: BackEnd, instance: Instance, context: Context, amend: Amendment) -> None:
-    """Build the paper's model, amend it, and hand it over with the context's best bisection as a start."""
+def drive_model(
+    optimise: BackEnd, instance: Instance, context: Context, amend: Amendment, *, searched: bool = True
+) -> None:
+    """Build the paper's model, amend it, and hand it over with the context's best answer as a start."""
     if context.should_stop():
         return
     precision = Precision.of(instance)
     program = _formulate(instance, context, amend, precision.unit)
     if program is None:
         return
-    link = Link(instance, context, precision)
+    link = Link(instance, context, precision, searched)
     optimise(program, link)
     if link.error is not None:
         raise link.error
@@ -88,8 +96,11 @@ def drive_model(optimise: BackEnd, instance: Instance, context: Context, amend: 
 
 def probe_size(instance: Instance) -> int:
     """How many columns an empty model needs to meet a licence's limit before the real one is built."""
-    rows, columns = 2 * instance.m + instance.dimension + 1, instance.n + instance.m + 1
-    return min(max(rows, columns), _LARGEST_PROBE)
+    return min(least_size(instance), _LARGEST_PROBE)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _formulate(instance: Instance, context: Context, amend: Amendment, unit: int) -> Program | None:
@@ -98,9 +109,4 @@ def _formulate(instance: Instance, context: Context, amend: Amendment, unit: int
         amend(model)
         if context.should_stop():
             return None
-        return compile_model(model, _columns(instance, context.best, unit) if context.best else None)
-
-
-def _columns(instance: Instance, bisection: Partition, unit: int) -> Floats:
-    ends = bisection.side[instance.edges]
-    return np.concatenate([bisection.side, ends[:, 0] != ends[:, 1], [bisection.value / unit]])
+        return compile_model(model, to_columns(instance, context.best, unit) if context.best else None)

@@ -9,7 +9,7 @@ from mmbp.solvers.milp.model import build_model
 
 
 def write_model(instance: Instance, path: Path) -> None:
-    """Write the paper's model, with the weights as the source has them, as LP or MPS by the path's ending."""
+    """Write the model, with the weights as the source has them, as LP or MPS by the path's ending."""
     with PauseGC():
         model = build_model(instance, 10**instance.decimals)
         model.write(str(path), io_options={"symbolic_solver_labels": True})

@@ -31,12 +31,12 @@ def solve(instance: Instance, context: Context, /, *, formulation: str = "paper"
 
 def _optimise(program: Program, link: Link) -> None:
     with gurobipy.Model() as model:
-        x = _load(model, program)[: link.n]
+        x = _load(model, program)[: link.x_count]
         link.context.model_built()
         model.Params.MIPGap = model.Params.MIPGapAbs = 0
         model.Params.IntFeasTol = model.Params.FeasibilityTol = link.tolerance
         model.Params.Seed = link.seed
-        model.Params.Threads = link.context.threads
+        model.Params.Threads = link.threads
         model.Params.TimeLimit = link.context.time_left()
 
         def on_progress(_: gurobipy.Model, where: int) -> None:

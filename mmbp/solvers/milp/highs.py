@@ -34,11 +34,11 @@ def optimise(program: Program, link: Link) -> None:
         mip_abs_gap=0.0,
         mip_feasibility_tolerance=link.tolerance,
         random_seed=link.seed,
-        threads=link.context.threads,
+        threads=link.threads,
         time_limit=link.context.time_left(),
     )
 
-    if program.start is not None:  # the search's bisection leaves these nothing to find
+    if link.searched:  # the search's answer leaves these nothing to find
         set_options(highs, mip_heuristic_effort=0.0, mip_heuristic_run_rins=False, mip_heuristic_run_rens=False)
 
     def on_progress(event: highspy.HighsCallbackEvent) -> None:

@@ -30,12 +30,14 @@ class Precision:
         unit: The weight that the model writes as 1.
         tolerance: The integrality and feasibility tolerance that the solver must be given.
         margin: What is added to a solver's bound before it is rounded down, in the units of the weights.
+        sense: The problem's. Solvers maximise this times the value.
     """
 
     step: int
     unit: int
     tolerance: float
     margin: float
+    sense: int
 
     @classmethod
     def of(cls, instance: Instance) -> "Precision":
@@ -49,10 +51,10 @@ class Precision:
         # The paper's weights stay 1.000 to 9.999. Longer ones grow leftwards, away from the tolerances.
         digits = len(str(peak // step))
         decimals = max(min(digits - 1, _DECIMALS), digits - _WHOLE_DIGITS)
-        return cls(step, step * 10**decimals, tolerance, tolerance * total + blur + overlooked)
+        return cls(step, step * 10**decimals, tolerance, tolerance * total + blur + overlooked, instance.problem.sense)
 
     def safe_bound(self, bound: float) -> int | None:
-        """A solver's bound on the model's objective as a bound in the units of the weights, if it has one."""
+        """A solver's bound on what it maximises as a bound on the value, in the units of the weights, if it has one."""
         if not abs(bound) < _NO_BOUND:
             return None
-        return math.floor((Fraction(bound) * self.unit + Fraction(self.margin)) / self.step) * self.step
+        return self.sense * math.floor((Fraction(bound) * self.unit + Fraction(self.margin)) / self.step) * self.step

@@ -16,7 +16,8 @@ from mmbp.problem.arrays import Floats, Side
 class Program:
     """Maximise `objective` subject to rows `matrix`, `senses`, `right`. The columns are x, then y, then U.
 
-    A sense is "<", "=" or ">". `start` is a feasible value for every column, or None.
+    A sense is "<", "=" or ">". `start` is a feasible value for every column, or None. A model that minimises
+    U maximises -U here.
     """
 
     objective: Floats
@@ -46,7 +47,7 @@ def compile_model(model: pyo.ConcreteModel, start: Floats | None) -> Program:
             variable.bounds = (variable.value, variable.value)
             variable.unfix()
     form = LinearStandardFormCompiler().write(
-        model, format=StandardFormFormat.MIXED_STANDARD_FORM, set_sense=None, column_order=columns
+        model, format=StandardFormFormat.MIXED_STANDARD_FORM, set_sense=pyo.maximize, column_order=columns
     )
     lower, upper = np.array([variable.bounds for variable in form.columns], np.float64).T
     return Program(

@@ -9,6 +9,7 @@ from mmbp.solvers.milp.driver import Link, drive
 from mmbp.solvers.milp.program import Program
 
 _Event = pyscipopt.SCIP_EVENTTYPE
+_MOST_THREADS = 64
 
 
 def solve(instance: Instance, context: Context, /, *, formulation: str = "paper") -> None:
@@ -26,14 +27,14 @@ def _optimise(program: Program, link: Link) -> None:
             "limits/time": min(link.context.time_left(), scip.infinity()),
             "numerics/feastol": link.tolerance,
             "randomization/randomseedshift": link.seed,
-            "lp/threads": link.context.threads,
+            "lp/threads": min(link.threads, _MOST_THREADS),
             "misc/catchctrlc": False,
         }
     )
 
     def offer_best() -> None:
         solution = scip.getBestSol()
-        link.offer([scip.getSolVal(solution, column) for column in columns[: link.n]])
+        link.offer([scip.getSolVal(solution, column) for column in columns[: link.x_count]])
 
     def on_event(_: pyscipopt.Model, event: pyscipopt.scip.Event) -> None:
         if event.getType() == _Event.BESTSOLFOUND:
