@@ -4,13 +4,13 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-
-from rich.console import Console
-from rich.live import Live
-from rich.text import Text
+from typing import TYPE_CHECKING
 
 from mmbp.answer.text import describe_gap
 from mmbp.runner.record import Step
+
+if TYPE_CHECKING:
+    from rich.text import Text
 
 
 class _Line:
@@ -22,7 +22,9 @@ class _Line:
         self._step = step
         self._start = time.monotonic() - step.t
 
-    def __rich__(self) -> Text:
+    def __rich__(self) -> "Text":
+        from rich.text import Text
+
         value, bound = self._step.value, self._step.bound
         parts = [f"{time.monotonic() - self._start:.1f} s of {self._time_limit:g} s"]
         parts += [f"{name} {number:f}" for name, number in (("value", value), ("bound", bound)) if number is not None]
@@ -37,6 +39,9 @@ def show_steps(time_limit: float) -> Iterator[Callable[[Step], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
+    from rich.console import Console  # only a terminal waits for these
+    from rich.live import Live
+
     line = _Line(time_limit)
     with Live(line, console=Console(stderr=True), transient=True, refresh_per_second=5):
         yield line.follow

@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 from mmbp import __version__
-from mmbp.display.escape import for_terminal
+from mmbp.cli.options import note
 from mmbp.problem.errors import InputError
 
 _COMMANDS = ("generate", "solve", "run", "report", "reproduce", "compare", "verify", "export", "solvers")
@@ -57,5 +57,5 @@ def main() -> NoReturn:
 
 
 def _fail(message: str, code: int) -> NoReturn:
-    click.echo(f"mmbp: {for_terminal(message)}", err=True)
+    note(f"mmbp: {message}")
     sys.exit(code)

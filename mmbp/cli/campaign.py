@@ -16,12 +16,11 @@ from mmbp.runner.campaign import Campaign
 from mmbp.runner.executor import Executor, LocalExecutor
 from mmbp.runner.inputs import Inputs
 from mmbp.runner.interruption import Interruption
-from mmbp.runner.loadout import Loadout
 from mmbp.runner.record import FAILURES, Record
 from mmbp.runner.run import Run
 from mmbp.runner.store import Store, check_writable
 from mmbp.runner.supervisor import GRACE_SECONDS
-from mmbp.solvers.registry import is_own
+from mmbp.solvers.registry import is_own, threads_note
 
 
 def list_remaining(runs: Sequence[Run], inputs: Inputs, folder: Path, jobs: int, retry: bool) -> None:
@@ -49,19 +48,20 @@ def complete(
         note(_forecast(todo, len(runs), 1))
         return [stored[run.identity] for run in runs]
     check_writable(folder)
-    loadouts, threads = list(dict.fromkeys(map(Loadout.of, todo))), todo[0].threads
+    loadouts, threads = plan.loadouts(todo, inputs), todo[0].threads
     with closing(_executor(jobs, scheduler)) as executor, Interruption() as stopped:
         # An own solver is known to be sound only once it is loaded, and a refusal comes before all else.
         executor.load([loadout for loadout in loadouts if is_own(loadout.spec)], stopped)
         note(_forecast(todo, len(runs), executor.slots()))
-        for remark in filter(None, (source.remark for source in inputs.sources.values())):
+        remarks = [source.remark for source in inputs.sources.values()]
+        remarks += [threads_note(loadout.spec, threads) for loadout in loadouts]
+        for remark in filter(None, dict.fromkeys(remarks)):
             note(remark)
         for name in {run.spec.name for run in todo if plan.is_outdated(run, stored.get(run.identity))}:
             note(f"the file of {name} has changed, so its runs are done again")
         if not scheduler and min(len(todo), executor.slots()) * threads > machine.usable_cores():
             note("there are more threads than cores, which lengthens the runs' times")
         if not all(is_own(loadout.spec) for loadout in loadouts):
-            note("loading the solvers; the first time, compiling them can take a minute")
             executor.load(loadouts, stopped)
         with store.writing(), show_progress(len(todo), folder) as on_record:
             Campaign(inputs, store, executor, on_record).carry_out(todo, stopped, retry=retry)
@@ -85,7 +85,7 @@ def exit_code(records: Sequence[Record]) -> int:
 
 def _executor(jobs: int | None, scheduler: str | None) -> Executor:
     if scheduler is None:
-        return LocalExecutor(jobs or 1)
+        return LocalExecutor(jobs or 1, note)
     try:
         from mmbp.runner.cluster import ClusterExecutor
     except ModuleNotFoundError:

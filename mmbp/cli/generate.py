@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from mmbp.cli import options
 from mmbp.problem.errors import InputError
 from mmbp.suite.sizes import SIZES, SUITE_DIMENSION, SUITE_SEED
 
@@ -40,4 +41,4 @@ def command(
         graph = generate(vertices, edges, dimension=SUITE_DIMENSION if dimension is None else dimension, seed=seed)
         files = write_graphs(out, {graph.name: graph})
     for file in files:
-        click.echo(click.format_filename(file))
+        options.show(click.format_filename(file))

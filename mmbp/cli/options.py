@@ -1,7 +1,10 @@
 """The types and options that several commands share."""
 
+import os
 import re
+import sys
 from collections.abc import Mapping
+from typing import TextIO
 
 import click
 
@@ -48,8 +51,26 @@ def integer_list(text: str) -> tuple[int, ...]:
 
 
 def note(message: str) -> None:
-    """Tell the user something that is no result."""
-    click.echo(for_terminal(message), err=True)
+    """Tell the user something that is no result. The work goes on if nobody can be told."""
+    try:
+        click.echo(for_terminal(message), err=True)
+    except OSError:
+        _discard(sys.stderr)
+
+
+def show(result: str, *, end: str = "\n") -> None:
+    """Print a result. A reader that has had enough, as `head` does, costs neither a file nor the exit code."""
+    try:
+        click.echo(result + end, nl=False)
+    except BrokenPipeError:
+        _discard(sys.stdout)
+
+
+def _discard(stream: TextIO) -> None:
+    """Or what is left in the stream's buffer would fail again as Python ends."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, stream.fileno())
+    os.close(nowhere)
 
 
 time_limit = click.option(

@@ -2,12 +2,9 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
-
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from mmbp.cli.options import note
 from mmbp.display.escape import for_terminal
@@ -45,13 +42,17 @@ def show_progress(total: int, folder: Path) -> Iterator[Callable[[Record], None]
         numbers = count(1)
         yield lambda record: note(f"[{next(numbers)}/{total}] {describe_record(record, folder)}")
         return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
     columns = (BarColumn(), MofNCompleteColumn(), "runs", TimeElapsedColumn())
     with Progress(*columns, console=Console(stderr=True), refresh_per_second=2) as bar:
         task = bar.add_task("runs", total=total)
 
         def advance(record: Record) -> None:
             if record.status in FAILURES:
-                bar.console.out(describe_record(record, folder), highlight=False)
+                with suppress(OSError):  # a campaign outlives its terminal
+                    bar.console.out(describe_record(record, folder), highlight=False)
             bar.advance(task)
 
         yield advance

@@ -36,6 +36,7 @@ def command(preset: str, results: Path | None, time_limit: float | None, jobs: i
     from mmbp.runner.inputs import Inputs
     from mmbp.suite.files import write_suite
 
+    machine.check_platform()
     chosen, folder = PRESETS[preset], results or Path("mmbp-results", preset)
     solvers = chosen.solvers()
     grid = plan.Grid(specs=plan.distinct_specs(solvers), ks=chosen.ks, time_limit=time_limit or chosen.time_limit)
@@ -48,5 +49,5 @@ def command(preset: str, results: Path | None, time_limit: float | None, jobs: i
     runs = grid.runs(inputs.sources)
     records = campaign.complete(runs, inputs, folder, jobs=jobs or machine.usable_cores(), retry=retry)
     options.note(campaign.summarise(records, folder))
-    click.echo(render(records), nl=False)
+    options.show(render(records), end="")
     sys.exit(campaign.exit_code(records))

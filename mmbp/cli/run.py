@@ -82,9 +82,10 @@ def command(
     resumes a campaign that was stopped.
     """
     from mmbp.cli import campaign
-    from mmbp.runner import plan
+    from mmbp.runner import machine, plan
     from mmbp.runner.inputs import Inputs
 
+    machine.check_platform()
     grid = plan.Grid(
         specs=plan.distinct_specs(solvers),
         ks=ks,
@@ -101,5 +102,5 @@ def command(
         campaign.list_remaining(runs, inputs, results, jobs or 1, retry)
         return
     records = campaign.complete(runs, inputs, results, jobs=jobs, retry=retry, scheduler=scheduler)
-    click.echo(for_terminal(campaign.summarise(records, results)))
+    options.show(for_terminal(campaign.summarise(records, results)))
     sys.exit(campaign.exit_code(records))

@@ -57,9 +57,11 @@ def command(
     from mmbp.formats.assignment import load_assignment
     from mmbp.formats.reader import read
     from mmbp.problem.request import check_start
+    from mmbp.runner.machine import check_platform
     from mmbp.runner.single import run_once
     from mmbp.solvers.registry import parse_spec
 
+    check_platform()
     parse_spec(solver)
     _check_outputs(file, output, plot)
     placements = load_assignment(start, "start", read_options.get("encoding")) if start else None
@@ -79,7 +81,7 @@ def command(
             note=options.note,
         )
     result = Result.of(instance, record)
-    click.echo(text.as_json(result) if as_json else text.describe(instance, result))
+    options.show(text.as_json(result) if as_json else text.describe(instance, result))
     if result.message:
         options.note(f"mmbp: {result.message}")
     if result.parts is None and (output or plot):

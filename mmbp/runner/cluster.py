@@ -18,7 +18,8 @@ from mmbp import __version__
 from mmbp.formats.options import Note
 from mmbp.problem.errors import InputError
 from mmbp.problem.instance import Instance
-from mmbp.runner.hosts import Stopped, load_solvers
+from mmbp.runner.host import Stopped
+from mmbp.runner.hosts import load_solvers
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.isolation.messages import Ended, one_line
 from mmbp.runner.loadout import Loadout
@@ -48,6 +49,7 @@ class ClusterExecutor:
             logging.getLogger(logger).setLevel(logging.CRITICAL)
         warnings.filterwarnings("ignore", "Sending large graph")
         self._client = _connect(address)
+        self._ask(partial(self._client.subscribe_topic, self._campaign, lambda event: note(event[1])))
 
     def slots(self) -> int:
         if time.monotonic() > self._counted + _RECOUNT_SECONDS:
@@ -149,11 +151,16 @@ def _interrupt(campaign: str) -> None:
 def _load(campaign: str, loadouts: Sequence[Loadout], version: str) -> None:
     if version != __version__:
         raise InputError(f"this is mmbp {version}, but a worker has mmbp {__version__}")
-    load_solvers(loadouts, _unwanted(campaign))
+    load_solvers(loadouts, _unwanted(campaign), _note_to_runner(campaign))
 
 
 def _supervise(campaign: str, run: Run, instance: Instance) -> Outcome:
-    return supervise(run, instance, _unwanted(campaign))
+    return supervise(run, instance, _unwanted(campaign), _note_to_runner(campaign))
+
+
+def _note_to_runner(campaign: str) -> Note:
+    worker: Any = distributed.get_worker()
+    return partial(worker.log_event, campaign)
 
 
 def _unwanted(campaign: str) -> Stopped:

@@ -5,6 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from typing import Protocol
 
+from mmbp.formats.options import Note
 from mmbp.problem.instance import Instance
 from mmbp.runner.hosts import hosts, load_solvers
 from mmbp.runner.interruption import Interruption
@@ -33,7 +34,8 @@ class Executor(Protocol):
 class LocalExecutor:
     """Runs on this machine, each followed by a thread."""
 
-    def __init__(self, jobs: int) -> None:
+    def __init__(self, jobs: int, note: Note) -> None:
+        self._note = note
         self._jobs = jobs
         self._stopped = Interruption()
         self._stack = ExitStack()
@@ -44,10 +46,10 @@ class LocalExecutor:
         return self._jobs
 
     def load(self, loadouts: Sequence[Loadout], stopped: Interruption) -> None:
-        load_solvers(loadouts, stopped)
+        load_solvers(loadouts, stopped, self._note)
 
     def submit(self, run: Run, instance: Instance) -> Future[Outcome]:
-        return self._threads.submit(supervise, run, instance, self._stopped)
+        return self._threads.submit(supervise, run, instance, self._stopped, self._note)
 
     def interrupt(self) -> None:
         self._stopped.request()

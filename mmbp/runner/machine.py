@@ -10,6 +10,17 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from mmbp.problem.errors import InputError
+
+
+def check_platform() -> None:
+    """Refuse a system on which no run can be forked, and no results folder locked."""
+    try:
+        import fcntl  # noqa: F401
+        from os import fork  # noqa: F401
+    except ImportError:
+        raise InputError("solving needs fork and fcntl, which this system lacks; on Windows, use WSL") from None
+
 
 @cache
 def processor() -> str:

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import groupby, product
 
 from mmbp.problem.errors import InputError
-from mmbp.runner.inputs import Source
+from mmbp.runner.inputs import Inputs, Source
+from mmbp.runner.loadout import Loadout
 from mmbp.runner.record import FAILURES, Identity, Record
 from mmbp.runner.run import Run
 from mmbp.solvers.registry import parse_spec
@@ -62,6 +63,15 @@ def shard(runs: Sequence[Run], index: int, count: int) -> list[Run]:
     # Dealing by digest spreads the slow solvers and the large graphs over the parts.
     dealt = sorted(range(len(runs)), key=lambda at: runs[at].identity.digest)
     return [runs[at] for at in sorted(dealt[index - 1 :: count])]
+
+
+def loadouts(runs: Sequence[Run], inputs: Inputs) -> list[Loadout]:
+    """All that the runs need, each once. Loaded ahead of the first run, no compilation slows a timed one."""
+    needed: dict[Loadout, None] = {}
+    for (checksum, k), runs_of_cell in groupby(runs, lambda run: (run.checksum, run.k)):
+        cell = inputs.load(checksum).leading(k)
+        needed |= dict.fromkeys(Loadout.of(run, cell) for run in runs_of_cell)
+    return list(needed)
 
 
 def is_outdated(run: Run, record: Record | None) -> bool:

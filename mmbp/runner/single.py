@@ -10,10 +10,11 @@ from mmbp.problem.request import uneven_note
 from mmbp.runner.hosts import hosts, load_solvers
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.loadout import Loadout
+from mmbp.runner.machine import check_platform
 from mmbp.runner.record import Record, Step
 from mmbp.runner.run import Run
 from mmbp.runner.supervisor import supervise
-from mmbp.solvers.registry import parse_spec
+from mmbp.solvers.registry import parse_spec, threads_note
 
 
 def run_once(
@@ -30,6 +31,7 @@ def run_once(
     note: Note = print_note,
 ) -> Record:
     """Solve one cell under the limits. On Ctrl-C the record holds the best so far, as `interrupted`."""
+    check_platform()
     run = Run(
         checksum=instance.checksum,
         k=k,
@@ -43,7 +45,7 @@ def run_once(
     )
     cell = instance.leading(run.k)
     with Interruption() as stopped, hosts.in_use():
-        load_solvers([Loadout.of(run)], stopped)
-        if uneven := uneven_note(instance):
-            note(uneven)
-        return supervise(run, cell, stopped, on_step).record
+        load_solvers([Loadout.of(run, cell)], stopped, note)
+        for remark in filter(None, (uneven_note(instance), threads_note(run.spec, run.threads))):
+            note(remark)
+        return supervise(run, cell, stopped, note, on_step).record

@@ -1,7 +1,6 @@
 """A results folder: one file with a JSON record a line, which is only ever added to."""
 
 import errno
-import fcntl
 import io
 import os
 import tempfile
@@ -111,14 +110,14 @@ class Store:
 
     def claim(self, identity: Identity) -> bool:
         """Reserve a run and bring `records` up to date; false if another runner has reserved it."""
-        if not self._lock(fcntl.LOCK_EX | fcntl.LOCK_NB, _claim_byte(identity)):
+        if not self._lock(os.F_TLOCK, _claim_byte(identity)):
             return False
         with self._caught_up():
             return True
 
     def release(self, identity: Identity) -> None:
         """Give up a reservation."""
-        self._lock(fcntl.LOCK_UN, _claim_byte(identity))
+        self._lock(os.F_ULOCK, _claim_byte(identity))
 
     def append(self, record: Record, log: bytes = b"") -> Record:
         """Put a record on the disk, with its solver's log, and return it as stored."""
@@ -157,7 +156,7 @@ class Store:
     def _caught_up(self) -> Iterator[None]:
         """Hold the right to append, having read what is new and mended a half-written end."""
         with _writing_to(self.folder):
-            self._lock(fcntl.LOCK_EX, 0)
+            self._lock(os.F_LOCK, 0)
             try:
                 self._file.seek(self._offset)
                 news = self._file.readall()
@@ -169,11 +168,14 @@ class Store:
                     self._file.truncate(self._offset)
                 yield
             finally:
-                self._lock(fcntl.LOCK_UN, 0)
+                self._lock(os.F_ULOCK, 0)
 
     def _lock(self, operation: int, byte: int) -> bool:
+        import fcntl  # Windows has none, and can read records all the same
+
+        flags = {os.F_LOCK: fcntl.LOCK_EX, os.F_TLOCK: fcntl.LOCK_EX | fcntl.LOCK_NB, os.F_ULOCK: fcntl.LOCK_UN}
         try:
-            fcntl.lockf(self._file, operation, 1, byte)
+            fcntl.lockf(self._file, flags[operation], 1, byte)
         except (BlockingIOError, PermissionError):
             return False
         except OSError as error:

@@ -11,9 +11,11 @@ from typing import NamedTuple
 
 import msgspec
 
+from mmbp.formats.options import Note
 from mmbp.problem.errors import InputError
 from mmbp.problem.instance import Instance
-from mmbp.runner.hosts import Host, Stopped, hosts
+from mmbp.runner.host import Host, Stopped, blocking_pair
+from mmbp.runner.hosts import hosts
 from mmbp.runner.isolation import messages
 from mmbp.runner.isolation.lifetime import kill_group
 from mmbp.runner.loadout import Loadout
@@ -38,13 +40,15 @@ class Outcome(NamedTuple):
     log: bytes = b""
 
 
-def supervise(run: Run, instance: Instance, stopped: Stopped, on_step: Callable[[Step], None] | None = None) -> Outcome:
+def supervise(
+    run: Run, instance: Instance, stopped: Stopped, note: Note, on_step: Callable[[Step], None] | None = None
+) -> Outcome:
     """Do the run. Whatever the solver does, there is a record."""
     transcript = Transcript(run, instance.leading(run.k), on_step)
     with hosts.in_use():
-        _attempt(transcript, stopped)
+        _attempt(transcript, stopped, note)
         if not (transcript.started or transcript.ended or transcript.cut_short):
-            _attempt(transcript, stopped)  # the host was lost just then, through no fault of this run
+            _attempt(transcript, stopped, note)  # the host was lost just then, through no fault of this run
     if not transcript.ended and not transcript.cut_short:
         # A job is killed one process at a time. If the runner is next, the solver was not at fault.
         time.sleep(_SHUTDOWN_SECONDS)
@@ -53,14 +57,14 @@ def supervise(run: Run, instance: Instance, stopped: Stopped, on_step: Callable[
     return Outcome(record, bytes(transcript.output) if record.message else b"")
 
 
-def _attempt(transcript: Transcript, stopped: Stopped) -> None:
-    host = hosts.host(Loadout.of(transcript.run))
+def _attempt(transcript: Transcript, stopped: Stopped, note: Note) -> None:
     try:
-        loaded = host.wait_until_loaded(stopped)
+        host = hosts.ready(Loadout.of(transcript.run, transcript.instance), stopped, note)
     except InputError as error:
         transcript.ended = messages.Ended(0, "error", messages.one_line(str(error)))
         return
-    if loaded:
+    if host and host.loaded:
+        transcript.libraries = host.loaded.libraries
         _execute(host, transcript, stopped)
     else:
         transcript.cut_short = "interrupted"
@@ -68,7 +72,7 @@ def _attempt(transcript: Transcript, stopped: Stopped) -> None:
 
 def _execute(host: Host, transcript: Transcript, stopped: Stopped) -> None:
     with ExitStack() as stack:
-        link, far_link = socket.socketpair()
+        link, far_link = blocking_pair()
         (events, far_events), (log, far_log) = os.pipe(), os.pipe()
         stack.enter_context(link)
         stack.callback(os.close, events)
@@ -77,7 +81,7 @@ def _execute(host: Host, transcript: Transcript, stopped: Stopped) -> None:
             host.start_run([far_link.fileno(), far_events, far_log])
         link.settimeout(_START_SECONDS)
         with suppress(OSError), link.makefile("wb") as request:  # a dead keeper shows as a closed link
-            pickle.dump((transcript.run, transcript.instance), request, protocol=5)
+            pickle.dump((transcript.run, transcript.instance, host.surroundings()), request, protocol=5)
         listener = _Listener(transcript, link.fileno(), events, log)
         _follow(listener, transcript, stopped)
         with suppress(OSError):

@@ -24,6 +24,7 @@ class Transcript:
     Attributes:
         instance: The instance, cut to the run's k.
         cut_short: The status for which the runner ended the run, if it did.
+        libraries: The versions of those that an own solver imported.
         output: The end of what the solver printed.
     """
 
@@ -34,6 +35,7 @@ class Transcript:
         self.ended: Ended | None = None
         self.exited: Exited | None = None
         self.cut_short: str | None = None
+        self.libraries: dict[str, str] = {}
         self.output = bytearray()
         self._on_step = on_step
         self._history: list[Step] = []
@@ -108,7 +110,7 @@ class Transcript:
             peak_memory=self.exited.peak_memory if self.exited else None,
             side=None if value is None else side,
             history=history,
-            versions={"python": platform.python_version(), **registry.versions(run.spec.name)},
+            versions={"python": platform.python_version(), **registry.versions(run.spec), **self.libraries},
             processor=machine.processor(),
             cores=machine.cores(),
         )
@@ -136,7 +138,7 @@ class Transcript:
             return "time_limit", None
         if value is None and registry.is_own(self.run.spec):
             return "error", "the solver returned without passing an answer to context.offer"
-        return "finished", None
+        return "finished", registry.why_unproved(self.run.spec, self.run.problem.features)
 
     def _cause_of_death(self) -> str:
         if not self.exited:

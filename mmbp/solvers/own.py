@@ -8,7 +8,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Set
 from functools import partial
-from importlib import metadata, util
+from importlib import util
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
@@ -18,11 +18,15 @@ from mmbp.problem.errors import InputError
 from mmbp.solvers.spec import Spec, convert_settings, split_settings
 
 if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
+
     from mmbp.engine.context import Solver
 
 
-def entry_points() -> dict[str, metadata.EntryPoint]:
+def entry_points() -> dict[str, "EntryPoint"]:
     """The solvers that installed packages offer, by name."""
+    from importlib import metadata
+
     return {point.name: point for point in metadata.entry_points(group="mmbp.solvers")}
 
 
@@ -61,6 +65,18 @@ def load(spec: Spec, features: Set[str]) -> "Solver":
     if callable(prepare) and not inspect.signature(prepare).parameters:
         prepare()
     return partial(function, **values)
+
+
+def libraries(modules: Iterable[str]) -> dict[str, str]:
+    """The versions of the installed packages to which these modules belong."""
+    from importlib import metadata
+
+    names = {module for module in modules if "." not in module and not module.startswith(("_", "mmbp_own_"))}
+    if not (names := names - sys.stdlib_module_names):
+        return {}  # which spares reading the list of every package
+    owners = metadata.packages_distributions()
+    packages = sorted({package.lower() for name in names for package in owners.get(name, ())})
+    return {package: metadata.version(package) for package in packages}
 
 
 def _check_declaration(name: str, takes: object, features: Set[str]) -> None:

@@ -1,15 +1,15 @@
 """Which solvers exist and what they need. None is imported before `load`."""
 
 import re
-from collections.abc import Mapping, Set
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cache, partial
-from importlib import import_module, metadata
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from mmbp import __version__
-from mmbp.engine import kits
+from mmbp.engine.kits import prepare
 from mmbp.problem.definition import FEATURES, describe_features
 from mmbp.problem.errors import InputError
 from mmbp.solvers import own
@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 
 EVERY_PROBLEM = frozenset(FEATURES)
 TWO_PARTS = EVERY_PROBLEM - {"parts"}
+
+_CYCLES = ("formulation", "cycles")
+_EXACT = ("auto", "sdp", "enum")
 
 
 class Setting(NamedTuple):
@@ -51,6 +54,7 @@ class Entry:
         module: The module of a built-in solver, below `mmbp.solvers`.
         takes: The features of a problem that a built-in solver knows.
         takes_with: Fewer of them, under a setting such as ("formulation", "cycles").
+        threaded: Whether it gains from more than one thread.
     """
 
     name: str
@@ -60,6 +64,7 @@ class Entry:
     settings: Mapping[str, Setting] = field(default_factory=dict)
     takes: frozenset[str] = TWO_PARTS
     takes_with: Mapping[tuple[str, str], frozenset[str]] = field(default_factory=dict)
+    threaded: bool = True
 
     @property
     def version(self) -> str | None:
@@ -77,12 +82,10 @@ class Entry:
         return self.module == f"milp.{self.name}"
 
 
-def _milp(name: str, title: str, package: str) -> Entry:
+def _milp(name: str, title: str, package: str, *, threaded: bool = True) -> Entry:
     settings = {"formulation": Setting(("paper", "cycles"))}
     summary = f"the paper's MILP model, solved by {title}"
-    return Entry(
-        name, summary, package, f"milp.{name}", settings, EVERY_PROBLEM, {("formulation", "cycles"): TWO_PARTS}
-    )
+    return Entry(name, summary, package, f"milp.{name}", settings, EVERY_PROBLEM, {_CYCLES: TWO_PARTS}, threaded)
 
 
 _BUILT_IN = {
@@ -90,7 +93,7 @@ _BUILT_IN = {
     for entry in (
         Entry("enum", "the paper's total enumeration", "mmbp", "enumeration"),
         _milp("highs", "HiGHS", "highspy"),
-        _milp("scip", "SCIP", "pyscipopt"),
+        _milp("scip", "SCIP", "pyscipopt", threaded=False),
         _milp("cplex", "CPLEX", "cplex"),
         _milp("gurobi", "Gurobi", "gurobipy"),
         Entry("search", "a heuristic for large graphs; gives no bound", "mmbp", "search", {"sweeps": Setting()}),
@@ -143,14 +146,19 @@ def check_takes(spec: Spec, features: Set[str]) -> None:
         raise InputError(f"the solver {spec} cannot take {describe_features(unknown)}; these can: {able}")
 
 
-def load(spec: Spec, *, features: Set[str] = frozenset()) -> "Solver":
-    """Import and compile the solver, and bind its settings. An own solver must declare the `features`."""
+def load(
+    spec: Spec,
+    kits: Sequence[str] = (),
+    on_progress: Callable[[str], None] = lambda line: None,
+    features: Set[str] = frozenset(),
+) -> "Solver":
+    """Import the solver, bind its settings and ready its `kits`. An own solver must declare the `features`."""
     if is_own(spec):
         return own.load(spec, features)
     entry = _installed(spec.name)
     module = import_module(f"mmbp.solvers.{entry.module}")
     values = _values(entry, dict(spec.settings))
-    kits.prepare(list(kits.KITS) if not entry.milp or values else [])
+    prepare(kits, on_progress)
     return partial(module.solve, **values)
 
 
@@ -164,15 +172,32 @@ def library_threads(spec: Spec, threads: int) -> int:
     return threads if is_own(spec) or _BUILT_IN[spec.name].milp else 1
 
 
+def threads_note(spec: Spec, threads: int) -> str | None:
+    """What to tell a user who asks for threads that the solver will not use."""
+    if threads == 1 or is_own(spec) or _BUILT_IN[spec.name].threaded:
+        return None
+    return f"{spec.name} searches on one thread, so --threads {threads} does not speed up that search"
+
+
+def why_unproved(spec: Spec, features: Set[str]) -> str | None:
+    """Why a solver that is meant to prove ended early without a proof, and what to use instead."""
+    if is_own(spec) or not _BUILT_IN[spec.name].milp:
+        return None
+    exact = [name for name in _EXACT if features <= _BUILT_IN[name].takes]
+    advice = f"these solvers prove in whole numbers: {', '.join(exact)}" if exact else "round the weights"
+    return f"the weights have too many digits for a proof in the floating point of {spec.name}; {advice}"
+
+
 @cache
-def versions(name: str) -> dict[str, str]:
-    """The versions of the packages on which a solver's results depend."""
-    entry = next((entry for entry in catalogue() if entry.name == name), None)
+def versions(spec: Spec) -> dict[str, str]:
+    """The versions of the packages on which a solver's results depend, as far as is known without loading it."""
     packages = ["mmbp", "numpy"]
-    if entry and entry.package == "mmbp":
-        packages += ["numba", "scipy"]
-    elif entry:
-        packages += ["pyomo", entry.package] if entry.milp else [entry.package]
+    if is_own(spec):
+        packages += [entry.package for entry in catalogue() if entry.name == spec.name]
+    else:
+        entry = _BUILT_IN[spec.name]
+        packages += ["scipy", "pyomo", entry.package] if entry.milp else []
+        packages += ["numba", "llvmlite", "scipy"] if not entry.milp or _CYCLES in spec.settings else []
     return {package: version for package in packages if (version := _version(package))}
 
 
@@ -189,7 +214,11 @@ def _values(entry: Entry, given: Mapping[str, str]) -> dict[str, object]:
 
 
 def _version(package: str) -> str | None:
+    if package == "mmbp":
+        return __version__
+    from importlib import metadata  # slow to import, and the host of a solver of this package does without
+
     try:
-        return __version__ if package == "mmbp" else metadata.version(package)
+        return metadata.version(package)
     except metadata.PackageNotFoundError:
         return None

@@ -11,7 +11,7 @@ from mmbp.runner.history import MOST_STEPS, thin
 from mmbp.runner.record import Step
 from mmbp.runner.single import run_once
 from mmbp.runner.store import encode
-from tests.oracle import brute_force
+from tests.oracle import brute_force, make_instance
 from tests.runner.bench import GRAPH, SUBJECTS, alternate_value, subject
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "swap_search.py"
@@ -152,3 +152,22 @@ def test_an_entry_point_is_a_solver(tmp_path, monkeypatch):
         alternate_value(3),
         "2.5",
     )
+
+
+def test_a_record_lists_the_libraries_that_an_own_solver_imports(tmp_path):
+    (tmp_path / "own.py").write_text("import tabulate\n" + SUBJECTS.read_text())
+    assert run(None, solver=f"{tmp_path}/own.py:alternate").versions.keys() == {"python", "mmbp", "numpy", "tabulate"}
+
+
+def test_a_milp_that_cannot_tell_the_last_digits_says_who_can():
+    instance = make_instance(4, [(0, 1), (2, 3), (1, 2)], [[10**16 + 4], [3 * 10**16 + 1], [7]], decimals=17)
+    record = run_once(instance, k=1, solver="highs", time_limit=30)
+    assert (record.status, "too many digits" in record.message, "auto" in record.message) == ("finished", True, True)
+    assert run_once(instance, k=1, solver="auto", time_limit=30).status == "optimal"
+
+
+def test_scip_takes_any_thread_count_and_says_that_it_gains_nothing():
+    pytest.importorskip("pyscipopt")
+    notes = []
+    assert run(None, solver="scip", threads=65, note=notes.append).status == "optimal"
+    assert notes == ["scip searches on one thread, so --threads 65 does not speed up that search"]

@@ -6,6 +6,7 @@ from pathlib import Path
 import msgspec
 import pytest
 
+from mmbp.problem.definition import Problem
 from mmbp.problem.errors import InputError
 from mmbp.runner.record import Record
 from mmbp.runner.store import RECORDS_FILE, Store, encode, load_records
@@ -32,6 +33,16 @@ def test_version_1_records_open():
         ("enum", 5, "optimal", Decimal("64.499")),
         ("highs", 5, "optimal", Decimal("64.499")),
         ("subjects.py:unbalanced", 5, "error", Decimal("40.649")),
+    ]
+
+
+def test_version_2_records_open():
+    """As for version 1: never make the fixture anew."""
+    assert [(record.problem, record.value) for record in load_records(VERSION_2)] == [
+        (Problem(name="cut"), Decimal("64.499")),
+        (Problem(name="cover", choose=3), Decimal("63.948")),
+        (Problem(sizes=(3, 7), minimise=True, pins=((0, 1), (3, 0))), Decimal("22.996")),
+        (Problem(parts=3, imbalance=Decimal("2.5")), Decimal("80.036")),
     ]
 
 

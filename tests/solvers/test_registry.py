@@ -40,3 +40,15 @@ def test_a_missing_package_is_refused_with_the_command_that_installs_it(monkeypa
     monkeypatch.setitem(registry._BUILT_IN, "scip", replace(registry._BUILT_IN["scip"], package="absent"))
     with pytest.raises(InputError, match=r"not installed.*pip install absent"):
         registry.parse_spec("scip")
+
+
+@pytest.mark.parametrize(
+    ("typed", "libraries"),
+    [
+        ("auto", "numba llvmlite scipy"),
+        ("highs", "highspy pyomo scipy"),
+        ("highs:formulation=cycles", "highspy pyomo scipy numba llvmlite"),
+    ],
+)
+def test_the_versions_cover_every_library_that_a_result_rests_on(typed, libraries):
+    assert registry.versions(registry.parse_spec(typed)).keys() == {"mmbp", "numpy", *libraries.split()}

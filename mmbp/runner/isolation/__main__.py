@@ -13,9 +13,9 @@ from mmbp.engine.context import Solver
 from mmbp.problem.errors import InputError
 from mmbp.runner.isolation.keeper import fork, keep
 from mmbp.runner.isolation.lifetime import die_with_writer
-from mmbp.runner.isolation.messages import Loaded, describe, send
+from mmbp.runner.isolation.messages import Compiling, Loaded, describe, send
 from mmbp.runner.loadout import Loadout
-from mmbp.solvers import registry
+from mmbp.solvers import own, registry
 
 
 def main(runner: socket.socket, lifeline: int) -> None:
@@ -27,14 +27,18 @@ def main(runner: socket.socket, lifeline: int) -> None:
     with runner.makefile("rb") as request:
         loadout: Loadout = pickle.load(request)
     spec = loadout.spec
+    imported = set(sys.modules)
     try:
-        solver = registry.load(spec, features=loadout.features)
+        solver = registry.load(
+            spec, loadout.kits, lambda line: send(runner.fileno(), Compiling(line)), loadout.features
+        )
+        libraries = own.libraries(set(sys.modules) - imported) if registry.is_own(spec) else {}
     except InputError as error:
         send(runner.fileno(), Loaded(str(error)))
     except BaseException as error:
         send(runner.fileno(), Loaded(f"cannot load the solver {spec.name}: {describe(error, spec.path)}"))
     else:
-        send(runner.fileno(), Loaded(None))
+        send(runner.fileno(), Loaded(None, libraries))
         _serve(runner, solver)
 
 

@@ -50,7 +50,9 @@ def keep(solver: Solver, link: int, events: int, log: int) -> None:
     for stream in (1, 2):
         os.dup2(log, stream)
     with os.fdopen(link, "rb", closefd=False) as request:
-        run, instance = pickle.load(request)
+        run, instance, surroundings = pickle.load(request)
+    if surroundings:
+        surroundings.enter()
     lifeline, held_end = os.pipe()
 
     def solve() -> None:

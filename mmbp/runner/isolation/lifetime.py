@@ -1,7 +1,6 @@
 """Making sure that no process outlives the one that wanted it."""
 
 import ctypes
-import fcntl
 import os
 import signal
 import sys
@@ -13,6 +12,8 @@ _PR_SET_CHILD_SUBREAPER = 36
 def die_with_writer(pipe: int) -> None:
     """Have Linux kill this process group once the pipe's writer is gone, even in the midst of native code."""
     if sys.platform == "linux":
+        import fcntl
+
         fcntl.fcntl(pipe, fcntl.F_SETOWN, -os.getpgrp())
         fcntl.fcntl(pipe, fcntl.F_SETSIG, signal.SIGKILL)
         fcntl.fcntl(pipe, fcntl.F_SETFL, os.O_ASYNC)

@@ -8,10 +8,17 @@ from pathlib import Path
 import msgspec
 
 
+class Compiling(msgspec.Struct, tag=True):
+    """From the host: a line for the user, who is waiting for a compilation."""
+
+    line: str
+
+
 class Loaded(msgspec.Struct, tag=True):
-    """From the host: the solver is ready, unless there is a `refusal`."""
+    """From the host: the solver is ready, unless there is a `refusal`. `libraries` are those an own solver imported."""
 
     refusal: str | None
+    libraries: dict[str, str] = {}
 
 
 class Started(msgspec.Struct, tag=True):
@@ -54,12 +61,13 @@ class Exited(msgspec.Struct, tag=True):
 Message = Started | Progress | Built | Ended | Exited
 
 decode = msgspec.json.Decoder(Message).decode
+decode_from_host = msgspec.json.Decoder(Compiling | Loaded).decode
 
 _FOLDERS = re.compile(r"(?<![\w./)])/(?:[^\s/'\"]+/)+")
 _LONGEST_MESSAGE = 300
 
 
-def send(descriptor: int, message: Loaded | Message) -> None:
+def send(descriptor: int, message: Compiling | Loaded | Message) -> None:
     line = msgspec.json.encode(message) + b"\n"
     while line:
         line = line[os.write(descriptor, line) :]
