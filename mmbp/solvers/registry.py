@@ -169,14 +169,17 @@ def is_own(spec: Spec) -> bool:
 
 def library_threads(spec: Spec, threads: int) -> int:
     """How many threads BLAS and OpenMP may start. The compiled solvers spread their work themselves."""
-    return threads if is_own(spec) or _BUILT_IN[spec.name].milp else 1
+    if is_own(spec):
+        return threads
+    entry = _BUILT_IN[spec.name]
+    return threads if entry.milp and entry.threaded else 1
 
 
 def threads_note(spec: Spec, threads: int) -> str | None:
     """What to tell a user who asks for threads that the solver will not use."""
     if threads == 1 or is_own(spec) or _BUILT_IN[spec.name].threaded:
         return None
-    return f"{spec.name} searches on one thread, so --threads {threads} does not speed up that search"
+    return f"{spec.name} runs on one thread, so --threads {threads} does nothing for it"
 
 
 def why_unproved(spec: Spec, features: Set[str]) -> str | None:

@@ -11,6 +11,7 @@ from mmbp.runner.history import MOST_STEPS, thin
 from mmbp.runner.record import Step
 from mmbp.runner.single import run_once
 from mmbp.runner.store import encode
+from mmbp.solvers.registry import library_threads, parse_spec
 from tests.oracle import brute_force, make_instance
 from tests.runner.bench import GRAPH, SUBJECTS, alternate_value, subject
 
@@ -166,8 +167,9 @@ def test_a_milp_that_cannot_tell_the_last_digits_says_who_can():
     assert run_once(instance, k=1, solver="auto", time_limit=30).status == "optimal"
 
 
-def test_scip_takes_any_thread_count_and_says_that_it_gains_nothing():
+def test_scip_gets_one_thread_whatever_is_asked_and_says_so():
     pytest.importorskip("pyscipopt")
+    assert library_threads(parse_spec("scip"), 65) == 1
     notes = []
     assert run(None, solver="scip", threads=65, note=notes.append).status == "optimal"
-    assert notes == ["scip searches on one thread, so --threads 65 does not speed up that search"]
+    assert notes == ["scip runs on one thread, so --threads 65 does nothing for it"]

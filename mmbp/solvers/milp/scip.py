@@ -9,7 +9,6 @@ from mmbp.solvers.milp.driver import Link, drive
 from mmbp.solvers.milp.program import Program
 
 _Event = pyscipopt.SCIP_EVENTTYPE
-_MOST_THREADS = 64
 
 
 def solve(instance: Instance, context: Context, /, *, formulation: str = "paper") -> None:
@@ -27,7 +26,7 @@ def _optimise(program: Program, link: Link) -> None:
             "limits/time": min(link.context.time_left(), scip.infinity()),
             "numerics/feastol": link.tolerance,
             "randomization/randomseedshift": link.seed,
-            "lp/threads": min(link.threads, _MOST_THREADS),
+            "lp/threads": 1,  # its LP solver is serial, as its search is
             "misc/catchctrlc": False,
         }
     )
