@@ -2,14 +2,17 @@
 """Measures the figures of docs/benchmarks.md, each beside its target. Needs the `benchmark` extra."""
 
 from pathlib import Path
+from typing import Any
 
 import click
-from benchmarks import basics, exact, heuristic
+from benchmarks import basics, exact, frontier, heuristic, related, release, shrinking, sparse, waiting
 from benchmarks.bench import Bench
 
-SECTIONS = {
-    section.__name__.replace("_", "-"): section for module in (basics, heuristic, exact) for section in module.SECTIONS
-}
+from mmbp.cli.options import integer_list
+
+MODULES = (basics, waiting, heuristic, exact, release, related, sparse, shrinking, frontier)
+SECTIONS = {section.__name__.replace("_", "-"): section for module in MODULES for section in module.SECTIONS}
+NARROWED = "release-*, related-*, sparse-* and frontier-*"
 
 
 @click.command(epilog=f"Sections: {', '.join(SECTIONS)}.")
@@ -24,12 +27,27 @@ SECTIONS = {
 @click.option(
     "--public",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="A folder with gset/, biqmac/ and values.csv, which has the columns file and max_bisection.",
+    help="A folder of public graphs, with their values in values.csv (columns file and max_bisection) "
+    "and related.csv (file, flags and value).",
+)
+@click.option(
+    "--release",
+    type=click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path),
+    help="A checkout of the last release, to time beside this one.",
 )
 @click.option("--jobs", default=1, show_default=True, help="Runs at a time, where each lasts its whole limit.")
-def main(sections: tuple[str, ...], results: Path, public: Path | None, jobs: int) -> None:
+@click.option(
+    "--graph", "graphs", metavar="NAME", multiple=True, help=f"Only these graphs in {NARROWED}. A * matches any text."
+)
+@click.option("-k", "ks", type=integer_list, metavar="LIST", help="These k for the suite's graphs in those sections.")
+@click.option("--longest", type=float, metavar="SECONDS", help="Shorten longer time limits to this, for a trial.")
+def main(sections: tuple[str, ...], **options: Any) -> None:
     """Print a Markdown row for each figure of the sections, or of all."""
-    bench = Bench(results, public, jobs)
+    bench = Bench(**options)
+    if bench.release and not (bench.release / "mmbp" / "__init__.py").exists():
+        raise click.BadParameter("it holds no package mmbp, so this one would be timed twice", param_hint="--release")
+    if bench.longest:
+        click.echo(f"A trial: time limits were shortened to {bench.longest:g} s, whatever a row says.\n")
     click.echo("| figure | target | measured | met |\n| --- | --- | --- | --- |")
     for name in sections or SECTIONS:
         for figure in SECTIONS[name](bench):

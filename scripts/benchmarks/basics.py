@@ -9,7 +9,8 @@ from tempfile import TemporaryDirectory
 
 import msgspec
 
-from benchmarks.bench import MMBP, Bench, Figure, at_most, suite, timed
+from benchmarks.bench import MMBP, Bench, suite, timed
+from benchmarks.figures import Figure, at_most
 from mmbp.runner.store import RECORDS_FILE, encode, load_records
 
 _READ = """

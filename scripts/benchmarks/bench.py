@@ -1,15 +1,21 @@
 """What the sections share: the cells, their reference values, and runs through the command line."""
 
 import csv
+import math
+import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fnmatch import fnmatch
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import mmbp
+from mmbp.formats.native import encode
 from mmbp.runner.record import Record
 from mmbp.runner.store import load_records
 from mmbp.suite.files import write_suite
@@ -24,25 +30,10 @@ with (ROOT / "tests" / "data" / "reference_values.csv").open() as file:
 UP_TO_50 = [name for name, size in SIZES.items() if size.n <= 50]
 UP_TO_100 = [name for name, size in SIZES.items() if size.n <= 100]
 OPEN = [name for name in SIZES if _ROWS[name, 1]["value"] != _ROWS[name, 1]["bound"]]
+PROVED = [name for name in SIZES if name not in OPEN]
 
-
-class Figure(NamedTuple):
-    what: str
-    target: str
-    measured: str
-    met: bool | None = None
-
-
-def at_most(what: str, limit: float, measured: float, unit: str) -> Figure:
-    return Figure(what, f"≤ {limit:g} {unit}", f"{measured:.3g} {unit}", measured <= limit)
-
-
-def at_least_percent(what: str, limit: float, share: float) -> Figure:
-    return Figure(what, f"≥ {limit:g} %", f"{100 * share:.3f} %", 100 * share >= limit)
-
-
-def all_of(what: str, outcomes: Sequence[bool]) -> Figure:
-    return Figure(what, f"all {len(outcomes)}", str(sum(outcomes)), all(outcomes))
+# A problem is named by its flags, as in related.csv.
+BISECTION, CUT, MINIMUM = "", "--problem cut", "--minimise"
 
 
 def reference(record: Record, column: str = "value") -> Decimal:
@@ -53,18 +44,32 @@ def suite(names: Iterable[str]) -> list[Path]:
     return write_suite(ROOT / "instances", list(names))
 
 
-def timed(*command: object) -> float:
-    """The wall time of a whole command."""
+def timed(*command: object, variables: Mapping[str, str] = {}) -> float:
+    """The wall time of a whole command, with these added to its environment."""
     start = time.perf_counter()
-    subprocess.run(list(map(str, command)), check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(list(map(str, command)), check=True, stdout=subprocess.DEVNULL, env={**os.environ, **variables})
     return time.perf_counter() - start
+
+
+class Published(NamedTuple):
+    """A row of related.csv."""
+
+    file: Path
+    problem: str
+    value: int
 
 
 @dataclass(frozen=True)
 class Bench:
+    """The options of scripts/benchmark.py."""
+
     results: Path
     public: Path | None
+    release: Path | None
     jobs: int
+    graphs: Sequence[str]
+    ks: Sequence[int] | None
+    longest: float | None
 
     def run(
         self,
@@ -73,26 +78,61 @@ class Bench:
         time_limit: float,
         ks: Sequence[int] = PAPER_KS,
         *,
+        problem: str = BISECTION,
         threads: int = 1,
         alone: bool = False,
+        released: bool = False,
     ) -> list[Record]:
         """A record for each cell. Runs whose duration is the figure take place `alone`."""
         if not files:
             return []
+        time_limit = self.shortened(time_limit)
+        folder = self.results / ("release" if released else "") / "-".join(problem.replace("--", "").split())
         flags = ["--solver", solver, "--time-limit", time_limit, "-k", ",".join(map(str, ks)), "--threads", threads]
-        timed(MMBP, "run", *files, *flags, "--jobs", 1 if alone else self.jobs, "--results", self.results)
+        flags += [*problem.split(), "--jobs", 1 if alone else self.jobs, "--results", folder]
+        timed(MMBP, "run", *files, *flags, variables={"PYTHONPATH": str(self.release)} if released else {})
         found = {
-            (record.instance, record.k): record
-            for record in load_records(self.results)
+            (record.checksum, record.k): record
+            for record in load_records(folder)
             if (record.solver, record.time_limit, record.threads, record.seed) == (solver, time_limit, threads, 1)
         }
-        return [found[file.name.removesuffix(".txt"), k] for file in files for k in ks]
+        return [found[_checksum(file), k] for file in files for k in ks]
+
+    def shortened(self, seconds: float) -> float:
+        return min(seconds, self.longest or math.inf)
+
+    def wants(self, graph: str) -> bool:
+        return not self.graphs or any(fnmatch(graph, pattern) for pattern in self.graphs)
+
+    def chosen_suite(self, names: Iterable[str]) -> list[Path]:
+        return [file for name in names if self.wants(name) for file in suite([name])]
+
+    def save(self, instance: mmbp.Instance) -> Path:
+        """Keep a derived graph beside the records that name it."""
+        file = self.results / "graphs" / f"{instance.name}.txt"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(encode(instance))
+        return file
 
     def published(self, collection: str) -> dict[Path, int]:
-        """The graphs of a public collection with their published values; none if no folder was given."""
+        """The graphs of a public collection with their published bisections."""
+        rows = self._public_rows("values.csv")
+        return {file: int(row["max_bisection"]) for file, row in rows if file.parent.name == collection}
+
+    def related(self, patterns: Iterable[str], problems: Sequence[str]) -> list[Published]:
+        """The chosen rows of related.csv for these problems and files, such as "gset/*"."""
+        rows = [Published(file, row["flags"], int(row["value"])) for file, row in self._public_rows("related.csv")]
+        chosen = [row for row in rows if row.problem in problems and self.wants(row.file.name)]
+        return [row for pattern in patterns for row in chosen if row.file.match(pattern)]
+
+    def _public_rows(self, table: str) -> list[tuple[Path, dict[str, str]]]:
         if self.public is None:
-            print(f"no --public folder, so {collection} is left out", file=sys.stderr)
-            return {}
-        with (self.public / "values.csv").open() as file:
-            rows = [row for row in csv.DictReader(file) if row["file"].startswith(f"{collection}/")]
-        return {self.public / row["file"]: int(row["max_bisection"]) for row in rows}
+            print(f"no --public folder, so the graphs of {table} are left out", file=sys.stderr)
+            return []
+        with (self.public / table).open() as file:
+            return [(self.public / row["file"], row) for row in csv.DictReader(file)]
+
+
+@cache
+def _checksum(file: Path) -> str:
+    return mmbp.read(file, note=lambda remark: None).checksum

@@ -1,10 +1,9 @@
 """`auto` from a cold start: proofs, bounds and threads."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
-from benchmarks.bench import OPEN, UP_TO_50, Bench, Figure, all_of, at_least_percent, at_most, reference, suite
-from mmbp.runner.record import Record
+from benchmarks.bench import OPEN, UP_TO_50, Bench, reference, suite
+from benchmarks.figures import Figure, all_of, at_least_percent, at_most, gap, proved_within, proves
 
 
 def auto_proved(bench: Bench) -> Iterator[Figure]:
@@ -13,13 +12,13 @@ def auto_proved(bench: Bench) -> Iterator[Figure]:
         ("the 96 cells of up to 50 vertices", UP_TO_50, 1),
         ("`100_150` and `100_500`", ["100_150", "100_500"], 10),
         ("`100_3000`", ["100_3000"], 120),
-        ("`300_500`", ["300_500"], 120),
+        ("`300_500`", ["300_500"], 5),
     ):
         group = bench.run(suite(names), "auto", 120, alone=True)
         records += group
         yield at_most(f"slowest proof: {what}", target, max(record.t_tot for record in group), "s")
-    yield all_of("cells proved at the reference value", [_proves(record, reference(record)) for record in records])
-    yield at_most("all of them together", 300, sum(record.t_tot for record in records), "s")
+    yield all_of("cells proved at the reference value", [proves(record, reference(record)) for record in records])
+    yield at_most("all of them together", 60, sum(record.t_tot for record in records), "s")
 
 
 def auto_against_highs(bench: Bench) -> Iterator[Figure]:
@@ -37,21 +36,15 @@ def auto_open(bench: Bench) -> Iterator[Figure]:
     yield Figure("their mean bound over the reference bound", "", f"{sum(excess) / len(excess):.2f} %")
     shares = [float(record.value / alone.value) for record, alone in zip(records, searched, strict=True)]
     yield at_least_percent("their lowest value as a share of `search` alone", 99.9, min(shares))
-    sparse = [_gap(record) for record in records if record.instance in ("500_1k", "1k_1.5k")]
+    sparse = [gap(record) for record in records if record.instance in ("500_1k", "1k_1.5k")]
     yield at_most("the widest gap of the 16 cells of `500_1k` and `1k_1.5k`, already in 10 s", 2, max(sparse), "%")
-
-
-def auto_sparse(bench: Bench) -> Iterator[Figure]:
-    for record in bench.run(suite(["500_1k", "1k_1.5k"]), "auto", 120, [1, 20]):
-        yield at_most(f"gap of `{record.instance}`, k = {record.k}, in 120 s", 2, _gap(record), "%")
 
 
 def auto_biqmac(bench: Bench) -> Iterator[Figure]:
     published = bench.published("biqmac")
     records = bench.run(list(published), "auto", 600, [1], alone=True)
     for record, optimum in zip(records, published.values(), strict=True):
-        figure = at_most(f"{record.instance} proved at {optimum}", 10 if record.n <= 100 else 600, record.t_tot, "s")
-        yield figure._replace(met=figure.met and _proves(record, Decimal(optimum)))
+        yield proved_within(record, 10 if record.n <= 100 else 600, optimum)
 
 
 def auto_threads(bench: Bench) -> Iterator[Figure]:
@@ -62,12 +55,4 @@ def auto_threads(bench: Bench) -> Iterator[Figure]:
     yield Figure("`--threads 2` on `100_3000`, all k", "≥ 1.7 times", f"{one / two:.2f} times", one / two >= 1.7)
 
 
-def _proves(record: Record, optimum: Decimal) -> bool:
-    return record.status == "optimal" and record.value == optimum
-
-
-def _gap(record: Record) -> float:
-    return 100 * float(record.bound / record.value - 1)
-
-
-SECTIONS = (auto_proved, auto_against_highs, auto_open, auto_sparse, auto_biqmac, auto_threads)
+SECTIONS = (auto_proved, auto_against_highs, auto_open, auto_biqmac, auto_threads)

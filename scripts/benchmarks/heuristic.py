@@ -6,7 +6,8 @@ from itertools import count
 from pathlib import Path
 
 import mmbp
-from benchmarks.bench import OPEN, UP_TO_100, Bench, Figure, all_of, at_least_percent, at_most, reference, suite
+from benchmarks.bench import OPEN, UP_TO_100, Bench, reference, suite
+from benchmarks.figures import Figure, all_of, at_least_percent, at_most
 from mmbp.runner.record import Record
 from mmbp.runner.single import run_once
 
