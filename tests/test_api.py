@@ -1,11 +1,13 @@
 """The Python interface, and the examples in its manual and in the tutorial."""
 
+import csv
 import doctest
 import json
 import re
 import shlex
 import shutil
 from dataclasses import fields
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -63,3 +65,13 @@ def test_the_commands_of_the_tutorial(bench):
             case _:
                 pytest.fail(f"cannot run {line}")
         assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
+
+
+def test_the_weights_of_the_teams_example_are_the_products_of_the_skills():
+    def body(name):
+        return list(csv.reader((ROOT / "examples" / name).read_text().splitlines()))[1:]
+
+    scores = {person: list(map(int, row)) for person, *row in body("skills.csv")}
+    products = {(a, b): [x * y for x, y in zip(scores[a], scores[b], strict=True)] for a, b in combinations(scores, 2)}
+    stored = {(a, b): list(map(int, row)) for a, b, *row in body("teams.csv")}
+    assert stored == {pair: weights for pair, weights in products.items() if any(weights)}
