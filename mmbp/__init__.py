@@ -11,6 +11,7 @@ __all__ = [
     "Result",
     "from_arrays",
     "from_frame",
+    "from_matrices",
     "from_networkx",
     "generate",
     "read",
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from mmbp.answer.result import Result
     from mmbp.api import solve
     from mmbp.engine.context import Context
+    from mmbp.formats.matrices import from_matrices
     from mmbp.formats.memory import from_arrays, from_frame, from_networkx
     from mmbp.formats.reader import read
     from mmbp.problem.errors import InputError
@@ -35,6 +37,7 @@ else:
         "Result": "answer.result",
         "from_arrays": "formats.memory",
         "from_frame": "formats.memory",
+        "from_matrices": "formats.matrices",
         "from_networkx": "formats.memory",
         "generate": "suite.generator",
         "read": "formats.reader",

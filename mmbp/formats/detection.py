@@ -1,93 +1,118 @@
-"""Which format a file has. Content decides; the name's ending settles what content leaves open."""
+"""Which format a file has: the one that it declares, or else the reading that stands."""
 
 import re
-from dataclasses import replace
+from importlib import import_module
 
-from mmbp.formats import matrix_market, metis, native, numbered
-from mmbp.formats.options import Options
-from mmbp.formats.text import numerals
-from mmbp.formats.text.source import Rows, Source
-from mmbp.formats.vertices import vertex_number
+from mmbp.formats import konect, matrix_market, size_line
+from mmbp.formats.listing import Listing
+from mmbp.formats.readings import Evidence, Reading, settle
+from mmbp.formats.tables import adjacency_list, cytoscape, edges, matrix_evidence, sif
+from mmbp.formats.tables.cells import Sheet, open_sheet
+from mmbp.formats.text.source import Source
 from mmbp.problem.errors import InputError
 
 ENDINGS = {
-    **dict.fromkeys((".txt", ".dat", ".gr")),
+    **dict.fromkeys((".txt", ".dat", ".gr", ".xlsx", ".xlsm", ".konect")),
+    **dict.fromkeys((".graphml", ".gexf", ".gml", ".json", ".net", ".paj")),  # these show in their content
     **dict.fromkeys((".mmbp", ".rud", ".rudy", ".gset", ".mc"), "native"),
-    **dict.fromkeys((".csv", ".tsv", ".tab", ".edgelist", ".edges", ".el", ".wel"), "edgelist"),
+    **dict.fromkeys((".csv", ".tsv", ".tab", ".edgelist", ".edges", ".el", ".wel"), "csv"),
     **dict.fromkeys((".graph", ".mgraph", ".metis"), "metis"),
     **dict.fromkeys((".col", ".clq", ".dimacs"), "dimacs"),
     **dict.fromkeys((".mtx", ".mm"), "mtx"),
+    ".sif": "sif",
+    ".adjlist": "adjlist",
 }
 
-_DIMACS_HEADER = re.compile(r"p\s+(edges?|col|clq|sp|max|cut|maxcut|mc|graph)\b")
-_OTHER_FORMATS = {
-    "XML, such as GraphML or GEXF": re.compile(r"<(\?xml|graphml|gexf|!doctype|html)", re.IGNORECASE),
-    "JSON": re.compile(r'[\[{]\s*($|[\[{"])'),
-    "GML or DOT": re.compile(r'Creator "|(strict\s+)?(di)?graph\b[^,;\t]*[\[{]'),
-    "Pajek": re.compile(r"\*(vertices|network)\b", re.IGNORECASE),
+# Each module has a function `parse`, and is imported when a file needs it.
+_MODULES = {
+    "native": "native",
+    "edgelist": "tables.edges",
+    "matrix": "tables.matrix",
+    "adjlist": "tables.adjacency_list",
+    "sif": "tables.sif",
+    "cytoscape": "tables.cytoscape",
+    "metis": "metis",
+    "dimacs": "dimacs",
+    "mtx": "matrix_market",
+    "konect": "konect",
+    "pajek": "pajek",
+    "graphml": "documents.graphml",
+    "gexf": "documents.gexf",
+    "gml": "documents.gml",
+    "json": "documents.node_link",
 }
+_XML = r"(?:<[?!].*?)?"
+_OPENINGS = {
+    "dimacs": re.compile(r"p\s+(edges?|col|clq|sp|max|cut|maxcut|mc|graph|tw|td|cep)\b"),
+    "graphml": re.compile(_XML + r"<(\w+:)?graphml\b", re.DOTALL),
+    "gexf": re.compile(_XML + r"<(\w+:)?gexf\b", re.DOTALL),
+    "json": re.compile(r'[\[{]\s*([\[{"]|[\]}]?$)'),
+    "gml": re.compile(r'((Creator|Version)\s+("[^"]*"|[\d.]+)\s+)*graph\s*\['),
+    "pajek": re.compile(r"\*(vertices|network)\b", re.IGNORECASE),
+}
+_QUBO = "a QUBO, whose terms are not the edges of a graph to cut"
+_FOREIGN_OPENINGS = {
+    _QUBO: re.compile(r"p\s+qubo\b"),
+    "a formula of logic, not a graph": re.compile(r"p\s+w?cnf\b"),
+    "XML, but neither GraphML nor GEXF": re.compile(r"<(\?xml|!doctype|html)", re.IGNORECASE),
+    "DOT, which is not supported: save the edges as CSV": re.compile(r"(strict\s+)?(di)?graph\b[^,;\t\n]*\n?\{"),
+    "UCINET DL, which is not supported: save the edges as CSV": re.compile(r"dl[\s,]+n\s*=", re.IGNORECASE),
+}
+_OPENING_LINES = 100
 
 
-def detect(source: Source, ending: str) -> str:
+def parse(source: Source, ending: str) -> Listing:
+    stated = source.options.input_format
+    if stated in ("csv", "tsv"):
+        return settle(source, _table_readings(source))
+    if stated or (declared := _declared_format(source, ending)):
+        return _parse_stated(source.given(source.note, input_format=stated or declared))
+    sized = size_line.readings(source, ENDINGS.get(ending))
+    if any(reading.evidence == Evidence.CERTAIN for reading in [*sized.before_edges, *sized.after_edges]):
+        return settle(source, [*sized.before_edges, *sized.after_edges])
+    return settle(source, _table_readings(source, sized))
+
+
+def _parse_stated(source: Source) -> Listing:
+    listing: Listing = import_module(f"mmbp.formats.{_MODULES[str(source.options.input_format)]}").parse(source)
+    return listing
+
+
+def _declared_format(source: Source, ending: str) -> str | None:
+    """The format that a banner, a first keyword or an ending that has one meaning names."""
     named = ENDINGS.get(ending)
-    if named == "mtx" or matrix_market.BANNER.match(next(line for line in source.lines if line.strip())):
+    banner = next(line for line in source.lines if line.strip())
+    if matrix_market.BANNER.match(banner):
         return "mtx"
-    rows = native.spaced_rows(source)
-    if not rows:
-        return "edgelist"
-    for kind, opening in _OTHER_FORMATS.items():
-        if opening.match(rows.texts[0]):
-            raise InputError(f"this looks like {kind}, which is not supported: save the edges as CSV")
-    if _DIMACS_HEADER.match(next((text for text in rows.texts if text[0] != "c"), "")):
-        return "dimacs"
-    header = numbered.counts(rows.fields(0))
-    if not header or not 2 <= len(header) <= 4:
-        return "dimacs" if named == "dimacs" else "edgelist"
-    return _numeric_format(source, header, rows[1:], named)
+    if konect.BANNER.match(banner):
+        return "konect"
+    texts = source.content.texts
+    opening = "\n".join(text[:10_000] for text in texts[:_OPENING_LINES])
+    # DIMACS and its relatives open with any number of comments `c ...`.
+    problem_line = next((text for text in texts if text[0] != "c"), "")
+    for name, pattern in _OPENINGS.items():
+        if pattern.match(problem_line if name == "dimacs" else opening):
+            return name
+    for kind, pattern in _FOREIGN_OPENINGS.items():
+        if pattern.match(opening) or pattern.match(problem_line):
+            raise InputError(f"the file is {kind}")
+    if ending == ".qubo":
+        raise InputError(f"the file is {_QUBO}")
+    if named == "dimacs":
+        return named if texts and not size_line.counts_of(source) else None
+    return named if named in ("mtx", "sif", "adjlist") else None
 
 
-def _numeric_format(source: Source, header: list[int], body: Rows, named: str | None) -> str:
-    """The first line holds a few whole numbers: the size of a native or a METIS file, or an edge."""
-    n, m, *more = header
-    widths = {len(body.fields(row)) for row in range(min(len(body), 1000))}
-    counted = not more and len(body) == m
-    if counted and min(widths, default=3) > 2:
-        return "native"
-    unfinished = bool(more) and more[0] in metis.FORMAT_CODES and len(body) + 2 < n
-    if (named == "metis" and (unfinished or widths != {len(header)})) or (unfinished and not named and not body):
-        return "metis"
-    if len(body) <= n and named != "native" and _is_metis(source):
-        # With two neighbours a vertex, each line also reads as an edge; only for a triangle, as the same.
-        if counted and widths == {2} and m > 3 and named != "metis":
-            raise InputError("this reads as both METIS and native: give --input-format metis or native")
-        return "metis"
-    if len(body) <= n and not named and len(widths) > 2:
-        return "metis"  # a damaged one, whose parser will say how
-    if more:
-        if 3 < len(body) == (more[0] if n == m else max(n, m)) != n and _could_be_size(n, len(body), body):
-            raise source.content.error(0, "expected 'n m'; if this is an edge, give --input-format edgelist")
-        return "edgelist"
-    if body and not any(numerals.is_number(body.fields(row)[-1]) for row in (0, -1)):
-        return "edgelist"
-    if numbered.usual_width(body) > 2:
-        return "native"
-    return "native" if (named != "edgelist" or m > n) and _could_be_size(n, m, body) else "edgelist"
+def _table_readings(source: Source, sized: size_line.Readings = size_line.NO_READINGS) -> list[Reading]:
+    """The customary reading of a table is an edge a row. It ties with a rival that is as likely."""
+    meaning = "every row is an edge"
+    edge_list = Reading(meaning, Evidence.LIKELY, {"input_format": "edgelist"}, edges.parse)
+    rivals = [] if source.options.ends else _rivals_of_edges(open_sheet(source))
+    surer = [reading for reading in rivals if reading.evidence > Evidence.LIKELY]
+    chooses_columns = source.options.weights not in (None, "none")  # which only a list of edges has
+    doubtful = [] if chooses_columns else [reading for reading in rivals if reading.evidence <= Evidence.LIKELY]
+    return [*surer, *sized.before_edges, edge_list, *sized.after_edges, *doubtful]
 
 
-def _is_metis(source: Source) -> bool:
-    """Its counts and its symmetry make METIS so strict that nothing passes by accident."""
-    try:
-        metis.parse(replace(source, options=Options(), note=lambda _: None))
-    except InputError:
-        return False
-    return True
-
-
-def _could_be_size(n: int, m: int, body: Rows) -> bool:
-    """Whether `n m` above lines `u v` is a header, true or not, rather than the first edge."""
-    if len(body) > m <= n or (n < 2 and m):
-        return False
-    pairs = (map(vertex_number, body.fields(row)[:2]) for row in range(len(body)))
-    strays = (any(end is None or not 0 <= end <= n for end in pair) for pair in pairs)
-    # Where the count is right, a rare vertex out of range is a fault of a native file.
-    return sum(strays) <= (m + 5) // 10 if len(body) == m else not any(strays)
+def _rivals_of_edges(sheet: Sheet) -> list[Reading]:
+    return [module.reading(sheet) for module in (cytoscape, sif, adjacency_list, matrix_evidence)]

@@ -78,6 +78,13 @@ def join(parts: Sequence[Exact], axis: int) -> Exact:
     return Exact(np.concatenate(scaled, axis), decimals)
 
 
+def trimmed(weights: Exact) -> Exact:
+    """The same weights at the coarsest scale that holds them."""
+    divisor = int(np.gcd.reduce(weights.units, axis=None))
+    zeros = max(count for count in range(weights.decimals + 1) if divisor % 10**count == 0) if divisor else 0
+    return Exact(weights.units // 10**zeros, weights.decimals - zeros)
+
+
 def fit(weights: Exact) -> tuple[Exact, bool]:
     """The weights with as many decimals as the limits allow, and whether that changed any of them."""
     units = with_room(weights.units, 2 * len(weights.units))

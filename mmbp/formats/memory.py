@@ -1,19 +1,16 @@
 """Instances from NumPy arrays, pandas frames and NetworkX graphs, by the rules that hold for files."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mmbp.formats import exact
-from mmbp.formats.builder import Listing, build
-from mmbp.formats.exact import Exact
+from mmbp.formats.builder import build
 from mmbp.formats.options import Columns, Note, Options, find_columns, print_note, quote
-from mmbp.formats.tables.columns import INDEX_NAME
-from mmbp.formats.tables.heading import ends_in_header, holds_numbers
-from mmbp.formats.text.numerals import is_plain_number
-from mmbp.formats.vertices import Labels, index_names
+from mmbp.formats.tables.words import INDEX_NAME, ends_in_header
+from mmbp.formats.values import Column, attribute_columns, choose_criteria, index_vertices, list_values
+from mmbp.formats.vertices import Labels
 from mmbp.problem.arrays import Ints
 from mmbp.problem.errors import InputError
 from mmbp.problem.instance import Instance, numbered_criteria
@@ -21,8 +18,6 @@ from mmbp.problem.limits import check_size
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_Column = tuple[str, NDArray[Any]]
 
 
 def from_arrays(
@@ -42,7 +37,8 @@ def from_arrays(
     """
     pairs = _array(edges)
     if pairs.size and pairs.shape[1:] != (2,):
-        raise InputError(f"edges must be m pairs of vertices, not an array of shape {pairs.shape}")
+        advice = "; from_matrices takes an adjacency matrix" if pairs.shape[:1] == pairs.shape[1:] else ""
+        raise InputError(f"edges must be m pairs of vertices, not an array of shape {pairs.shape}{advice}")
     m = pairs.size // 2
     table = np.ones(m, np.int64) if weights is None else _array(weights)
     if table.ndim not in (1, 2) or len(table) != m:
@@ -52,7 +48,7 @@ def from_arrays(
     criteria = numbered_criteria(table.shape[1]) if criteria is None else criteria
     if len(criteria) != table.shape[1]:
         raise InputError(f"{len(criteria)} criteria are named for {table.shape[1]} columns of weights")
-    ends, labels = _index(pairs.ravel().tolist())
+    ends, labels = index_vertices(pairs.ravel().tolist())
     if n is not None:
         if strays := [label for label in labels if label not in range(n)]:
             raise InputError(f"vertex {quote(strays[0])} is out of range: they run from 0 to {n - 1}")
@@ -83,8 +79,8 @@ def from_frame(
     if len(gaps := np.argwhere(frame.iloc[:, pair].isna().to_numpy())):
         raise InputError(f"row {gaps[0, 0]}: a vertex is missing (pandas reads the name NA as missing)")
     others = [(column, frame.iloc[:, at].to_numpy()) for at, column in enumerate(names) if at not in pair]
-    indices, labels = _index(frame.iloc[:, pair].to_numpy(object).ravel().tolist())
-    return _build(indices, labels, _choose(others, weights, note), name, duplicates, note)
+    indices, labels = index_vertices(frame.iloc[:, pair].to_numpy(object).ravel().tolist())
+    return _build(indices, labels, choose_criteria(others, weights, note or print_note), name, duplicates, note)
 
 
 def from_networkx(
@@ -100,16 +96,15 @@ def from_networkx(
     `weights` are attributes of the edges, by default all that hold numbers; `duplicates` and `note` are as
     in `read`.
     """
-    indices, labels = _index(list(graph.nodes))
+    indices, labels = index_vertices(list(graph.nodes))
     if len(labels) != len(indices):
         raise InputError("two vertices are written alike, such as 1 and '1': rename one")
     index = dict(zip(graph.nodes, indices.tolist(), strict=True))
     edges = list(graph.edges(data=True))
     ends = np.array([index[end] for u, v, _ in edges for end in (u, v)], np.int64)
-    keys = dict.fromkeys(key for _, _, data in edges for key in data)
-    columns = [(str(key), np.fromiter((data.get(key) for _, _, data in edges), object)) for key in keys]
+    columns = attribute_columns([data for _, _, data in edges])
     name = name or str(graph.name or "graph")
-    return _build(ends, labels, _choose(columns, weights, note), name, duplicates, note)
+    return _build(ends, labels, choose_criteria(columns, weights, note or print_note), name, duplicates, note)
 
 
 def _array(values: ArrayLike) -> NDArray[Any]:
@@ -117,55 +112,7 @@ def _array(values: ArrayLike) -> NDArray[Any]:
     return np.asarray(values, None if isinstance(values, np.ndarray) else object)
 
 
-def _index(vertices: list[Any]) -> tuple[Ints, Labels]:
-    """Text stays text, even where it spells a number."""
-    if any(vertex is None or vertex == "" or vertex != vertex for vertex in vertices):
-        raise InputError("a vertex is missing: None, NaN and empty text are not names")
-    as_text = any(isinstance(vertex, str) for vertex in vertices)
-    return index_names([str(vertex) for vertex in vertices], as_text=as_text)
-
-
-def _choose(columns: list[_Column], wanted: Columns | None, note: Note | None) -> list[_Column]:
-    if wanted is not None:
-        names = [name for name, _ in columns]
-        return (
-            [] if isinstance(wanted, str) and wanted == "none" else [columns[at] for at in find_columns(wanted, names)]
-        )
-    chosen = []
-    for name, values in columns:
-        if holds_numbers([str(value) for value in values[:1000]]) and not INDEX_NAME.fullmatch(name):
-            chosen.append((name, values))
-        else:
-            (note or print_note)(f"ignored as an index, text or empty: {quote(name)}")
-    return chosen
-
-
 def _build(
-    ends: Ints, labels: Labels, columns: list[_Column], name: str, duplicates: str | None, note: Note | None
+    ends: Ints, labels: Labels, columns: list[Column], name: str, duplicates: str | None, note: Note | None
 ) -> Instance:
-    m = len(ends) // 2
-    listing = Listing(
-        ends=ends.reshape(m, 2),
-        weights=exact.join([_exact(*column) for column in columns] or [exact.ones(m)], axis=1),
-        labels=labels,
-        places=range(m),
-        criteria=[criterion for criterion, _ in columns],
-        place="row",
-    )
-    return build(listing, name, Options(duplicates=duplicates).duplicates, note or print_note)
-
-
-def _exact(criterion: str, values: NDArray[Any]) -> Exact:
-    if values.dtype.kind in "biu" or not len(values):
-        return Exact(exact.with_room(values[:, None], 1), 0)
-    plain = values.dtype == np.float64 and np.isfinite(values).all()
-    short = exact.from_floats(values[:, None]) if plain else None
-    return short or exact.from_texts([[text] for text in _numerals(criterion, values)])
-
-
-def _numerals(criterion: str, values: Iterable[Any]) -> Iterable[str]:
-    for row, value in enumerate(values):
-        text = str(value)
-        if not is_plain_number(text):
-            raise InputError(f"row {row}: the weight {quote(text)} in {quote(criterion)} is not a number")
-        yield text
+    return build(list_values(ends, labels, columns), name, Options(duplicates=duplicates), note or print_note)

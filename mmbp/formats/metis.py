@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from mmbp.formats import numbered
-from mmbp.formats.builder import Listing
 from mmbp.formats.exact import Exact
+from mmbp.formats.listing import Listing
 from mmbp.formats.text.source import Rows, Source
 
 FORMAT_CODES = (0, 1, 10, 11, 100, 101, 110, 111)  # the digits: vertex sizes, vertex weights, edge weights
@@ -27,8 +27,11 @@ def parse(source: Source) -> Listing:
     listing = numbered.list_edges(replace(source, lines=[]), entries, n, may_start_at_zero=False)
     _check_symmetry(listing, entries)
     tails, heads = listing.ends.T
-    if len(entries) != 2 * m:
-        numbered.check_count(header, m, int((tails < heads).sum()))
+    found = int((tails < heads).sum())
+    if len(entries) != 2 * m and m == 2 * found:
+        source.note(f"the header counts each edge twice: there are {found} edges, not {m}")
+    elif len(entries) != 2 * m and m != found:
+        raise header.error(0, f"the header declares {m} edges but {found} follow, and no vertex lacks its line")
     if skipped:
         source.note("vertex weights are ignored")
     kept = tails <= heads

@@ -6,20 +6,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmbp.formats import numbered
-from mmbp.formats.builder import Listing
+from mmbp.formats.listing import Listing
 from mmbp.formats.text.source import Rows, Source
 from mmbp.problem.arrays import Ints
 from mmbp.problem.instance import Instance
 
 _EDGES_A_CHUNK = 1 << 12
-_SPREADSHEET_HEADER = re.compile(r"\d+([,;]) ?\d+[,; ]*")
+_SPREADSHEET_HEADER = re.compile(r"(\d+)(?P<separator>[,;]) ?(\1[,;] ?)?\d+[,; ]*")
 
 
 def spaced_rows(source: Source) -> Rows:
     """The content with spaces between fields, also where a spreadsheet has put commas or semicolons."""
     rows = source.content
     if rows and (header := _SPREADSHEET_HEADER.fullmatch(rows.texts[0])):
-        texts = [text.rstrip(",; ").replace(header[1], " ") for text in rows.texts]
+        texts = [text.rstrip(",; ").replace(header["separator"], " ") for text in rows.texts]
         numbers = [number for number, text in zip(rows.numbers, texts, strict=True) if text]
         return Rows([text for text in texts if text], numbers)
     return rows
@@ -27,14 +27,16 @@ def spaced_rows(source: Source) -> Rows:
 
 def parse(source: Source) -> Listing:
     rows = spaced_rows(source)
-    n, m = numbered.read_header(rows, "n m")
-    numbered.check_header(rows, n, m)
+    n, m, *more = numbered.read_header(rows, "n m [d [...]]")
     body = rows[1:]
-    # With no weights, the header looks like any edge.
-    doubt = "; if that line is an edge, give --input-format edgelist" if numbered.usual_width(body) == 2 else ""
-    numbered.check_count(rows, m, len(body), advice=doubt)
-    if doubt and 0 < m <= n and not source.options.input_format:
-        source.note(f"line {rows.numbers[0]} is read as the header 'n m'{doubt}")
+    if more and source.options.two_mode == "yes":
+        numbered.check_header(rows, n + m, more[0])
+        numbered.check_count(rows, more[0], len(body))
+        return numbered.list_two_mode_edges(source, body, n, m)
+    if more and n == m != len(body):  # `n n m`, as a matrix states its size
+        m = more[0]
+    numbered.check_header(rows, n, m)
+    numbered.check_count(rows, m, len(body))
     return numbered.list_edges(source, body, n, may_start_at_zero=True)
 
 

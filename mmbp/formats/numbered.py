@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
 from mmbp.formats import exact
-from mmbp.formats.builder import Listing
 from mmbp.formats.exact import Exact
+from mmbp.formats.listing import Listing
 from mmbp.formats.options import counted, find_columns, quote
 from mmbp.formats.text import bulk, numerals, truncation
 from mmbp.formats.text.source import Rows, Source
+from mmbp.formats.vertices import TWO_MODES
 from mmbp.problem.errors import InputError
 from mmbp.problem.instance import numbered_criteria
 from mmbp.problem.limits import check_size
@@ -36,6 +38,15 @@ def read_header(rows: Rows, layout: str, *, words: int = 0) -> list[int]:
     return numbers
 
 
+def commented_counts(source: Source, count: int) -> Rows | None:
+    """The last comment above the content that holds just so many whole numbers."""
+    for number in range(source.content.numbers[0] - 1 if source.content else len(source.lines), 0, -1):
+        text = source.lines[number - 1].strip().lstrip("%#").replace(",", " ")
+        if len(counts(text.split()) or ()) == count:
+            return Rows([text], [number])
+    return None
+
+
 def check_header(rows: Rows, n: int, m: int) -> None:
     try:
         check_size(n, m, 1)
@@ -43,10 +54,10 @@ def check_header(rows: Rows, n: int, m: int) -> None:
         raise rows.error(0, str(error)) from None
 
 
-def check_count(header: Rows, declared: int, found: int, noun: str = "edges", advice: str = "") -> None:
+def check_count(header: Rows, declared: int, found: int, noun: str = "edges") -> None:
     if found != declared:
         cause = "is truncated" if found < declared else "has too many"
-        raise header.error(0, f"the header declares {declared} {noun} but {found} follow: the file {cause}{advice}")
+        raise header.error(0, f"the header declares {declared} {noun} but {found} follow: the file {cause}")
 
 
 def usual_width(rows: Rows) -> int:
@@ -88,3 +99,16 @@ def list_edges(source: Source, rows: Rows, n: int, *, may_start_at_zero: bool) -
         places=rows.numbers,
         criteria=criteria,
     )
+
+
+def list_two_mode_edges(source: Source, rows: Rows, left: int, right: int) -> Listing:
+    """The same for a graph whose first and second vertices are of two kinds, each numbered from 1."""
+    listing = list_edges(source, rows, max(left, right), may_start_at_zero=False)
+    if (strays := listing.ends >= (left, right)).any():
+        row, column = np.argwhere(strays)[0]
+        vertex, last = quote(rows.fields(row)[column]), (left, right)[column]
+        raise rows.error(row, f"vertex {vertex} is out of range: those of its column run from 1 to {last}")
+    source.note(f"read as two kinds of vertices, {left} in column 1 and {right} in column 2, numbered apart")
+    sides = zip(TWO_MODES, (left, right), strict=True)
+    labels = tuple(f"{kind} {number}" for kind, count in sides for number in range(1, count + 1))
+    return replace(listing, ends=listing.ends + np.array([0, left]), labels=labels)

@@ -11,16 +11,24 @@ Columns = str | Sequence[str]
 """Names of columns: a list, or one text with commas between them."""
 
 CHOICES = {
-    "input_format": ("native", "edgelist", "csv", "tsv", "metis", "dimacs", "mtx"),
+    "input_format": (
+        *("native", "edgelist", "csv", "tsv", "matrix", "adjlist", "sif", "cytoscape", "metis", "dimacs", "mtx"),
+        *("konect", "pajek", "graphml", "gexf", "gml", "json"),
+    ),
     "duplicates": ("refuse", "sum"),
     "header": ("yes", "no"),
     "decimal": ("point", "comma"),
+    "comments": ("yes", "no"),
+    "two_mode": ("yes", "no"),
 }
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """The arguments of `reader.read`. None leaves the matter to detection."""
+    """The arguments of `reader.read`. None leaves the matter to detection.
+
+    `first_release` is no argument: it asks for the rules of version 0.1.0, to find the graph of a stored run.
+    """
 
     input_format: str | None = None
     weights: Columns | None = None
@@ -29,11 +37,20 @@ class Options:
     header: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    sheet: str | None = None
+    comments: str | None = None
+    two_mode: str | None = None
+    first_release: bool = False
 
     def __post_init__(self) -> None:
         for option, choices in CHOICES.items():
             if (given := getattr(self, option)) not in (None, *choices):
                 raise InputError(f"{option} must be one of {', '.join(choices)}, not {given!r}")
+
+
+def check_no_columns(options: Options, kind: str) -> None:
+    if options.ends or options.weights not in (None, "none"):
+        raise InputError(f"{kind} has no columns of vertices or weights to choose: leave out --ends and --weights")
 
 
 def find_columns(wanted: Columns, names: Sequence[str]) -> list[int]:
@@ -65,6 +82,11 @@ def quote(value: object) -> str:
     if not isinstance(value, str):
         return str(value)
     return repr(value if len(value) <= 40 else value[:37] + "...")
+
+
+def quote_all(values: Sequence[str], most: int = 8) -> str:
+    rest = f" and {len(values) - most} more" if len(values) > most else ""
+    return ", ".join(map(quote, values[:most])) + rest
 
 
 def counted(count: int, noun: str) -> str:

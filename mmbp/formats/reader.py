@@ -2,26 +2,16 @@
 
 import os
 from collections.abc import Iterable
-from pathlib import Path
+from pathlib import Path, PurePath
 
-from mmbp.formats import dimacs, matrix_market, metis, native
-from mmbp.formats.builder import Listing, build
-from mmbp.formats.detection import ENDINGS, detect
+from mmbp.formats import detection, packing
+from mmbp.formats.builder import build
+from mmbp.formats.listing import Listing
 from mmbp.formats.options import Columns, Note, Options, print_note
-from mmbp.formats.tables import edges
-from mmbp.formats.text.source import Source, read_lines
+from mmbp.formats.text.source import Source, decode, read_bytes, split_lines
 from mmbp.problem.errors import InputError
 from mmbp.problem.instance import Instance
 
-_PARSERS = {
-    "native": native.parse,
-    "edgelist": edges.parse,
-    "csv": edges.parse,
-    "tsv": edges.parse,
-    "metis": metis.parse,
-    "dimacs": dimacs.parse,
-    "mtx": matrix_market.parse,
-}
 _NOT_INSTANCES = ("readme", "sha256sums", "license", "licence")
 
 
@@ -35,25 +25,32 @@ def read(
     header: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    sheet: str | int | None = None,
+    comments: str | None = None,
+    two_mode: str | None = None,
     note: Note | None = None,
 ) -> Instance:
     """Read a graph from a file. Whatever is left as None is detected.
 
     Args:
         path: The file. Its name, less a known ending, is the instance's.
-        input_format: One of native, edgelist, csv, tsv, metis, dimacs and mtx.
+        input_format: One of native, edgelist, csv, tsv, matrix, adjlist, sif, cytoscape, metis, dimacs,
+            mtx, konect, pajek, graphml, gexf, gml and json.
         weights: The columns of weights, in order, or "none" for a weight of 1 an edge.
         ends: The two columns of vertices in a table.
         duplicates: "sum" adds the weights of a repeated pair, which is otherwise refused.
         header: Whether a table starts with column names, "yes" or "no".
         decimal: The decimal mark, "point" or "comma".
         encoding: The name of the file's encoding.
+        sheet: The sheet of a workbook, by name or by number from 1.
+        comments: Whether a line like `#rust ann 2` in a table is a comment, "yes" or "no".
+        two_mode: Whether the two columns of vertices, or a matrix's rows and columns, are different
+            vertices even where they have the same names, "yes" or "no".
         note: Receives a line for each rule that applied. By default they go to standard error.
 
     Raises:
         InputError: The file is unreadable, damaged, ambiguous or past a limit.
     """
-    path = Path(path)
     options = Options(
         input_format=input_format,
         weights=weights,
@@ -62,25 +59,41 @@ def read(
         header=header,
         decimal=decimal,
         encoding=encoding,
+        sheet=None if sheet is None else str(sheet),
+        comments=comments,
+        two_mode=two_mode,
     )
+    return read_with(Path(path), options, note or print_note)
+
+
+def read_with(path: Path, options: Options, note: Note) -> Instance:
     shown = str(path) if str(path).isprintable() else ascii(str(path))
     notes: list[str] = []  # held back, so that a refusal is the only message
     try:
-        instance = build(_list_edges(path, options, notes.append), _name(path), duplicates, notes.append)
+        instance = build(_list_edges(path, options, notes.append), instance_name(path), options, notes.append)
     except InputError as error:
         raise InputError(f"{shown}: {error}") from None
     for text in notes:
-        (note or print_note)(f"{shown}: {text}")
+        note(f"{shown}: {text}")
     return instance
 
 
 def _list_edges(path: Path, options: Options, note: Note) -> Listing:
-    source = Source(read_lines(path, options.encoding, note), options, note)
-    return _PARSERS[options.input_format or detect(source, path.suffix.lower())](source)
+    data, name = packing.unpack(read_bytes(path), path.name)
+    if packing.is_workbook(data):
+        from mmbp.formats.tables.workbook import read_sheet
+
+        return detection.parse(Source(read_sheet(data, options.sheet, note), options, note, tabbed=True), ".csv")
+    text = decode(data, options.encoding, note)
+    del data  # a large file is held once at a time: as bytes, as text, as lines
+    source = Source(split_lines(text), options, note, tabbed=options.input_format == "tsv")
+    del text
+    return detection.parse(source, PurePath(name).suffix.lower())
 
 
-def _name(path: Path) -> str:
-    name = path.stem if path.suffix.lower() in ENDINGS else path.name
+def instance_name(path: Path) -> str:
+    plain = PurePath(packing.plain_name(path.name))
+    name = plain.stem if plain.suffix.lower() in detection.ENDINGS else plain.name
     return os.fsencode(name).decode(errors="replace")
 
 

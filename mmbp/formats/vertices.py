@@ -11,6 +11,8 @@ from mmbp.problem.arrays import Ints
 
 Labels = Sequence[int] | Sequence[str]
 
+TWO_MODES = ("left", "right")
+
 # Programs write whole numbers as 7, 7.0 or 7.0e+00. Only a person writes 007 or 7E3, and means a name.
 _NUMBERED = re.compile(r"(0|-?[1-9]\d{0,17})(\.0{1,30})?|\d(\.\d{1,30})?[eE]\+(0\d|1[0-7])", re.ASCII)
 
@@ -36,6 +38,23 @@ def index_names(names: Sequence[str], *, as_text: bool = False) -> tuple[Ints, L
         position = {label: at for at, label in enumerate(labels)}
         index = {name: position[first[name]] for name in distinct}
     return np.fromiter(map(index.__getitem__, names), np.int64, len(names)), labels
+
+
+def index_two_modes(
+    left: Sequence[str], right: Sequence[str], kinds: Sequence[str], *, paired: bool = True
+) -> tuple[Ints, Labels]:
+    """Vertices of two kinds, which are different even where their names are not.
+
+    If any name is of both kinds, each label says its kind. The indices are a row an edge if the names are `paired`,
+    and else those of `left` and then those of `right`.
+    """
+    (tails, tail_labels), (heads, head_labels) = index_names(left), index_names(right)
+    sides = [list(map(str, labels)) for labels in (tail_labels, head_labels)]
+    if not set(sides[0]).isdisjoint(sides[1]):
+        kinds = kinds if all(kinds) and kinds[0] != kinds[1] else TWO_MODES
+        sides = [[f"{kind} {label}" for label in side] for kind, side in zip(kinds, sides, strict=True)]
+    indices = [tails, heads + len(tail_labels)]
+    return np.column_stack(indices) if paired else np.concatenate(indices), (*sides[0], *sides[1])
 
 
 def _appearance(name: str) -> str:

@@ -37,7 +37,8 @@ def test_json_has_the_fields_of_the_contract(bench, names):
     }
     assert answer.items() >= expected.items()
     assert 0 <= answer["t"] <= answer["t_tot"]
-    assert (done.returncode, done.stderr) == (0, "")
+    (note,) = done.stderr.splitlines()
+    assert (done.returncode, "read as a list of edges" in note) == (0, True)
 
 
 def test_json_keeps_digits_that_a_float_would_lose(bench):

@@ -69,6 +69,47 @@ def test_a_file_that_is_both_metis_and_native_needs_its_ending_or_the_flag(load)
     assert edges_of(load(CYCLE, input_format="native"))[0] == "1-3 1"
 
 
+def test_a_triangle_is_no_metis_file_with_loops(load):
+    assert edges_of(load("3 3\n1 2\n1 3\n2 3\n")) == ["1-2 1", "1-3 1", "2-3 1"]
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "n", "note"),
+    [
+        ("7 7 2\n1 2 1\n2 3 1\n", "size.txt", 7, "the header 'n n m'"),
+        ("3 4\n2\n1 3\n2\n", "doubled.graph", 3, "counts each edge twice"),
+        ("p edge 3 2\nd 2 L1\nv 0 1\nv 1 1\nv 2 0\nx LIMIT 2\ne 1 2\ne 2 3\n", "plane.col", 3, "coordinates"),
+        (MTX + "coordinate pattern symmetric\n% 5 5 2\n2 1\n3 2\n", "size.edges", 5, "the comment in line 2"),
+    ],
+)
+def test_a_header_of_another_habit_is_read_with_a_note(load, notes, text, name, n, note):
+    instance = load(text, name)
+    assert (instance.n, edges_of(instance)) == (n, ["1-2 1", "2-3 1"])
+    assert note in notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "n"),
+    [
+        ("% bip unweighted\n% 3 2 4\n1 1\n1 2\n2 1\n", {}, 6),
+        ("% bip unweighted\n1\t1\n1\t2\n2\t1\n", {}, 4),
+        ("% bip positive\n% 3 2 2\n1 1 1 1700000000\n1 2 1 1700000060\n2 1 1 1700000090\n", {}, 4),
+        ("1 1\n1 2\n2 1\n", {"two_mode": "yes"}, 4),
+        (MTX + "coordinate pattern general\n2 3 3\n1 1\n1 2\n2 1\n", {"two_mode": "yes"}, 5),
+    ],
+)
+def test_two_kinds_of_vertices_are_numbered_apart(load, text, flags, n):
+    instance = load(text, **flags)
+    assert (instance.n, edges_of(instance)) == (n, ["left 1-right 1 1", "left 1-right 2 1", "left 2-right 1 1"])
+
+
+def test_a_konect_file_of_one_kind_of_vertices_is_checked_against_its_size(load):
+    text = "% sym weighted\n% 2 4 4\n1 2 0.5\n2 3 4\n"
+    assert (load(text).n, edges_of(load(text))) == (4, ["1-2 0.5", "2-3 4"])
+    with pytest.raises(InputError, match="truncated"):
+        load(text.removesuffix("2 3 4\n"))
+
+
 def test_content_outweighs_a_misleading_ending(load):
     assert edges_of(load(WEIGHTED["native"], "path.graph")) == ["1-2 5", "2-3 -6", "3-4 7"]
 
@@ -102,10 +143,10 @@ def test_a_first_line_that_may_be_the_size_is_an_edge_only_by_the_flag(load, tex
         ("9000000 90000000\n1 2 5\n", "line 1: .* truncated"),
         ("2 1\n1 2" + " 1" * 1001 + "\n", "1001 weights an edge pass the limit"),
         ("p edge 4 3\ne 1 2\ne 2 3\n", "line 1: .* truncated"),
-        ("p edge 4 1\nx 1 2\n", "line 2: a DIMACS line"),
+        ("p edge 4 1\nz 1 2\n", "line 2: a DIMACS line"),
         (
             MTX + "coordinate real general\n2 2 2\n1 2 1\n2 1 3\n",
-            "line 3 and line 4: .* not symmetric; --dup",
+            "line 3 and line 4: .* not symmetric; .* --dup",
         ),
         (MTX + "coordinate real general\n2 3 1\n1 2 1\n", "line 2: .* square"),
         (MTX + "coordinate real general\n2 2 1\n1 2", "line 3: .* 3 fields, not 2"),

@@ -2,19 +2,25 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from functools import cached_property
+from itertools import islice, starmap
 from typing import NamedTuple
 
+from mmbp.formats.tables import networkx_lines
 from mmbp.formats.text.numerals import is_number
-from mmbp.formats.text.source import Source
+from mmbp.formats.text.source import TRAILING_COMMENT, Source
 from mmbp.problem.errors import InputError
+
+COMMENT_SIGNS = "#%"
 
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 # In a table `#1` can be a name, so a comment has a space after its sign, or words and no separator.
 _COMMENT = re.compile(r"\s*[#%]+( |$|[a-zA-Z][^,;|\t]*$)")
-_ATTRIBUTE = re.compile(r"'([^']*)': (?:np\.\w+\()?('[^']*'|[^,)}]*)")
+_SIGN_AND_NAME = re.compile(r"\s*[#%][^\s#%]")
+_SAMPLE_ROWS = 1000
 
 
 class Row(NamedTuple):
@@ -31,19 +37,71 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows that are not empty, with trimmed cells. Each pass parses them anew, to spare memory."""
+    """The rows that are not empty, with trimmed cells. Each pass parses them anew, to spare memory.
+
+    Attributes:
+        has_tuples, has_attributes: Whether the lines are NetworkX's, with vertices `(0, 1)` or with `{'weight': 3}`.
+    """
 
     source: Source
     separator: str
+    has_tuples: bool = False
+    has_attributes: bool = False
 
     def __iter__(self) -> Iterator[Row]:
-        if self.separator != " ":
-            return _split(enumerate(self.source.lines, 1), self.separator)
-        content = self.source.content
-        lines = zip(content.numbers, content.texts, strict=True)
-        if content and content.texts[0].endswith("}"):
-            return _attribute_rows(lines)
-        return _split(((number, text.replace("\t", " ")) for number, text in lines), " ")
+        keeps_comments = self.source.options.comments == "no"
+        return self._rows({row.line for row in self.rowlike_comments} if keeps_comments else set())
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        """The first rows, which suggest how to read the rest."""
+        return list(islice(self, _SAMPLE_ROWS))
+
+    @cached_property
+    def rowlike_comments(self) -> list[Row]:
+        """The lines that start like a comment, but with no space after the sign and in the shape of a row."""
+        lines = ((number, line) for number, line in enumerate(self.source.lines, 1) if "#" in line or "%" in line)
+        signed = [(number, line) for number, line in lines if _SIGN_AND_NAME.match(line) and self._is_comment(line)]
+        if not signed:
+            return []
+        shapes = {_shape(row) for row in islice(self._rows(set()), _SAMPLE_ROWS)}
+        any_shape = not shapes or self.source.options.input_format in ("adjlist", "sif")
+        rows = []
+        for number, line in signed:
+            with suppress(InputError):
+                *_, row = self._parse([(number, line)], {number})
+                if row.filled > 1 and (any_shape or _shape(row) in shapes):
+                    rows.append(row)
+        return rows
+
+    def _is_comment(self, line: str) -> bool:
+        if self.separator == " " or self.has_attributes:
+            return line.lstrip().startswith(tuple(COMMENT_SIGNS))
+        return bool(_COMMENT.match(line))
+
+    def _rows(self, kept: set[int]) -> Iterator[Row]:
+        return self._parse(enumerate(self.source.lines, 1), kept)
+
+    def _parse(self, lines: Iterable[tuple[int, str]], kept: set[int]) -> Iterator[Row]:
+        """`kept` are the numbers of the lines that are rows although they start like comments."""
+
+        def is_comment(number: int, line: str) -> bool:
+            return ("#" in line or "%" in line) and self._is_comment(line) and number not in kept
+
+        if self.separator == " " or self.has_attributes:
+            lines = ((number, TRAILING_COMMENT.sub("", line) if "#" in line else line) for number, line in lines)
+        if self.has_tuples:
+            lines = ((number, networkx_lines.quote_tuples(line)) for number, line in lines)
+        if self.has_attributes:
+            filled = (line for line in lines if line[1].strip() and not is_comment(*line))
+            return starmap(Row, networkx_lines.attribute_rows(filled, self.separator))
+        if self.separator == " ":
+            lines = ((number, line.strip().replace("\t", " ")) for number, line in lines)
+        return _split(lines, self.separator, is_comment)
+
+
+def _shape(row: Row) -> tuple[bool, ...]:
+    return tuple(map(is_number, row.cells[2:]))
 
 
 def open_sheet(source: Source) -> Sheet:
@@ -51,12 +109,19 @@ def open_sheet(source: Source) -> Sheet:
         if declared[1] == '"':
             raise InputError("line 1: a quotation mark cannot be the separator")
         return Sheet(Source(["", *source.lines[1:]], source.options, source.note), declared[1])
-    return Sheet(source, "\t" if source.options.input_format == "tsv" else _separator(source))
-
-
-def _separator(source: Source) -> str:
-    """Of the separators that split most lines, the first of those that set the most weights apart."""
     lines = list(islice((line for line in source.lines if line.strip() and not _COMMENT.match(line)), 200))
+    if has_tuples := networkx_lines.has_tuples(lines):
+        lines = list(map(networkx_lines.quote_tuples, lines))
+    if lines and (separator := networkx_lines.attribute_separator(TRAILING_COMMENT.sub("", lines[0]).strip())):
+        return Sheet(source, separator, has_tuples, has_attributes=True)
+    if has_tuples:  # their commas are no separators
+        lines = [re.sub('"[^"]*"', "name", line) for line in lines]
+    tabbed = source.tabbed or source.options.input_format == "tsv"
+    return Sheet(source, "\t" if tabbed else _separator(lines), has_tuples)
+
+
+def _separator(lines: list[str]) -> str:
+    """Of the separators that split most lines, the first of those that set the most weights apart."""
     scores = {}
     for separator in "\t;|,":
         rows = [next(csv.reader([line[:10_000].strip(" ")], delimiter=separator)) for line in lines]
@@ -78,12 +143,12 @@ def _is_spaced_edge(line: str) -> bool:
     return fields[2].startswith("{") or all(map(is_number, fields[2].split()))
 
 
-def _split(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
+def _split(lines: Iterable[tuple[int, str]], separator: str, is_comment: Callable[[int, str], bool]) -> Iterator[Row]:
     record: list[int] = []  # the lines of the record that is being read
 
     def feed() -> Iterator[str]:
         for number, line in lines:
-            if record or not _COMMENT.match(line):
+            if record or not is_comment(number, line):
                 record.append(number)
                 yield line.strip(" ") + "\n"
 
@@ -94,17 +159,3 @@ def _split(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
             record.clear()
     except csv.Error:
         raise InputError(f"line {record[0]}: unmatched quotation marks, or a truncated file") from None
-
-
-def _attribute_rows(lines: Iterable[tuple[int, str]]) -> Iterator[Row]:
-    """NetworkX's lines `u v {'weight': 3}`, under a header made of the first line's keys."""
-    keys = None
-    for number, text in lines:
-        names, _, attributes = text.partition("{")
-        values = dict(_ATTRIBUTE.findall(attributes))
-        if keys is None:
-            keys = list(values)
-            yield Row(0, ["source", "target", *keys])
-        if len(names.split()) != 2 or not attributes.endswith("}") or set(values) != set(keys):
-            raise InputError(f"line {number}: expected two vertices and the attributes of the first edge")
-        yield Row(number, [*names.split(), *(values[key] for key in keys)])

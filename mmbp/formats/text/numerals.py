@@ -28,6 +28,10 @@ def is_number(text: str) -> bool:
     return any(spelling.fullmatch(text) for spelling in _SPELLINGS.values())
 
 
+def is_zero(text: str) -> bool:
+    return is_number(text) and not text.lower().partition("e")[0].strip(f"+-{_MINUS}.,0")
+
+
 def is_plain_number(text: str) -> bool:
     """Whether `text` is a finite number as programs write it."""
     plain = text == text.translate(_TO_PLAIN["point"]) and _SPELLINGS["point"].fullmatch(text)

@@ -133,7 +133,7 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(load, text, flag, val
 
 def test_semicolons_make_the_comma_a_decimal_mark_with_a_note(load, notes):
     assert edges_of(load("from;to;w\nA;B;1,234\n")) == ["A-B 1.234"]
-    assert "--decimal" in notes[0]
+    assert "--decimal" in notes[1]
 
 
 def test_another_code_page_is_noted_and_can_be_named(load, notes):
@@ -156,7 +156,6 @@ def test_another_code_page_is_noted_and_can_be_named(load, notes):
         (FRENCH.replace("2,25", "2.25"), "line 3: '-2.25' .* decimal comma"),
         ("from,to,mass\nA,B,3 kg\nB,C,2 kg\n", "line 2: '3 kg'"),
         ("from,to,weight\nA,B,high\n", "line 2: 'high'"),
-        (",A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3,0\n", "line 1: this is a matrix"),
         ("a b 1\nb c\nc d 2\n", "line 2: 2 fields where 3"),
         (HEADER, "no edges"),
     ],

@@ -1,0 +1,1 @@
+"""Formats that nest their vertices and edges, which NetworkX parses."""
