@@ -44,3 +44,9 @@ def problem_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for add_flag in reversed(_FLAGS.values()):
         add_flag(gathered)
     return gathered
+
+
+def pins_file() -> Path | None:
+    """The file that the running command was given with --fix."""
+    file: Path | None = click.get_current_context().params["fix"]
+    return file

@@ -103,4 +103,6 @@ def _check_outputs(file: Path, output: Path | None, plot: Path | None) -> None:
     if output and plot and output.resolve() == plot.resolve():
         raise InputError(f"--output and --plot name the same file, {plot}")
     for path in filter(None, (output, plot)):
-        check_output(path, source=file)
+        # A start may be improved in place, but an answer saved over the pins would pin every vertex next time.
+        for source in filter(None, (file, asking.pins_file())):
+            check_output(path, source=source)

@@ -40,6 +40,9 @@ def test_without_fork_the_commands_that_solve_nothing_work(bench):
     for line in ("generate 010_015", "report out", "verify out", "compare out out", "solvers", "--help"):
         done = without_fork(bench, line)
         assert (done.returncode, bool(done.stdout)) == (0, True), done.stderr
+    for line in ("report out --output index.html", "export g.txt --output model.lp"):
+        done = without_fork(bench, line)
+        assert (done.returncode, (bench.folder / line.split()[-1]).exists()) == (0, True), done.stderr
 
 
 @pytest.mark.parametrize("line", ["solve g.txt", "run g.txt --solver enum --results out", "reproduce"])

@@ -5,11 +5,14 @@ import shutil
 import signal
 import socket
 import subprocess
+from dataclasses import replace
 
 import psutil
 import pytest
 
-from tests.runner.bench import SUBJECTS, alternate_value, eventually
+from mmbp.problem.definition import Problem
+from tests.oracle import brute_force
+from tests.runner.bench import GRAPH, SUBJECTS, alternate_value, eventually
 
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
@@ -59,6 +62,18 @@ def test_a_campaign_needs_no_shared_files_and_outlives_a_worker(bench, cluster):
         (seed, "finished", alternate_value(2)) for seed in (1, 2, 3, 4)
     ]
     assert len(bench.lines()) == 4
+
+
+def test_the_problem_travels_to_the_worker(bench, cluster):
+    cluster.add_worker()
+    (bench.folder / "pins.csv").write_text("vertex,part\n1,2\n")
+    flags = ("-k", "3", "--sizes", "3,7", "--minimise", "--fix", "pins.csv", "--scheduler", cluster.address)
+    assert "does not declare" in bench.run("alternate", *flags).stderr
+    assert bench.run(None, "--solver", "auto", *flags).returncode == 0
+    [record] = bench.records()
+    asked = replace(GRAPH.leading(3), problem=Problem(sizes=(3, 7), minimise=True, pins=((0, 1),)))
+    assert (record.problem, record.status) == (asked.problem, "optimal")
+    assert record.value == asked.to_decimal(brute_force(asked))
 
 
 def test_solvers_on_a_worker_end_with_the_runner_or_the_scheduler(bench, cluster):

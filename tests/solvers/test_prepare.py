@@ -1,4 +1,4 @@
-"""The kits that the policy names for a run hold every kernel that the run calls."""
+"""The kits that the policy names for a run hold every kernel that the run calls, and its record every library."""
 
 import pickle
 import subprocess
@@ -46,6 +46,7 @@ assert bool(prepared) == bool(kits)
 for cell in cells:
     solver(cell, Context(cell, time_limit=0.5))
     assert signatures() == prepared, (cell, [name for name, _ in signatures() - prepared])
+assert {"numba", "scipy", "highspy", "pyomo"} & set(sys.modules) <= set(registry.versions(spec))
 """
 
 
