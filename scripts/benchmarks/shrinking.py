@@ -25,23 +25,27 @@ class _Shrinking(NamedTuple):
 
 def shrinking(bench: Bench) -> Iterator[Figure]:
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:  # for a peak memory each
-        small, large = pool.map(_shrink, _ORDERS)
+        small, large = pool.map(_shrink_warm, _ORDERS)
     for n, run in zip(_ORDERS, (small, large), strict=True):
         measured = f"{run.seconds:.3g} s, {run.gigabytes:.2f} GB, {run.core:,} vertices left"
         yield Figure(f"shrinking {n:,} vertices with 1.5 times as many edges", "reported", measured)
-    growth = f"{large.seconds / small.seconds:.1f} times the time, {large.gigabytes / small.gigabytes:.1f} the memory"
-    yield Figure("shrinking ten times as many edges", "about 10 times each", growth)
+    slower, larger = large.seconds / small.seconds, large.gigabytes / small.gigabytes
+    growth = f"{slower:.1f} times the time, {larger:.1f} times the memory"
+    yield Figure("shrinking ten times as many edges", "at most about 10 times each", growth)
+
+
+def _shrink_warm(n: int) -> _Shrinking:
+    _shrink(1000)  # loads or compiles the kernels
+    return _shrink(n)
 
 
 def _shrink(n: int) -> _Shrinking:
     """Find the order, lay out the tables and fill them once. The memory is the whole process's."""
     from mmbp.engine.elimination.shrunk import Elimination, Shrunk, fringe_of
 
-    from mmbp.engine import kits
     from mmbp.engine.scoreboard import Scoreboard
     from mmbp.engine.statistics import describe
 
-    kits.prepare(["shrinking"])
     graph = replace(mmbp.generate(n, 3 * n // 2, dimension=1), problem=Problem(name="cut"))
     board = Scoreboard(graph, mmbp.Context(graph, time_limit=math.inf))
     start = time.perf_counter()
