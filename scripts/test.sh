@@ -9,5 +9,5 @@ ruff format --check .
 mypy
 lint-imports --no-cache --no-logo
 # Compiles the kernels once, so that the test processes load them instead of each compiling its own.
-mmbp solve instances/010_015.txt --json >/dev/null
+python -c 'from mmbp.engine import kits; kits.prepare(list(kits.KITS))'
 pytest -q --numprocesses 2 "$@"

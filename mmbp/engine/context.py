@@ -36,6 +36,7 @@ class Context:
     Attributes:
         seed: The seed for every random choice.
         threads: How many threads the solver may use.
+        memory_limit: The bytes of resident memory at which the run is ended, or None.
         best: The best answer offered so far, with its `part_of`, `side` and `value`, or None.
         bound: The tightest bound offered so far, or None: the lowest, or the highest where the problem minimises.
     """
@@ -47,10 +48,12 @@ class Context:
         time_limit: float,
         seed: int = 1,
         threads: int = 1,
+        memory_limit: int | None = None,
         listener: Callable[[Event], None] = lambda event: None,
     ) -> None:
         self.seed = seed
         self.threads = threads
+        self.memory_limit = memory_limit
         self.best: Partition | None = None
         self.bound: int | None = None
         self._instance = instance

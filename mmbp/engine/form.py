@@ -47,6 +47,9 @@ class Form:
         """Whether `|size . x|` is the same for every answer, which parity ensures up to a slack of 1."""
         return self.sizes_matter and self.slack <= 1
 
+    def allows(self, side: Side) -> bool:
+        return abs(int(self.size @ np.where(side, 1, -1))) <= self.slack
+
     def opposite_counts(self) -> range:
         """How many vertices may lie opposite the last one."""
         if not self.sizes_matter:

@@ -7,6 +7,8 @@ from mmbp.engine.translation import Translation
 from mmbp.problem.arrays import Side
 from mmbp.problem.instance import Instance
 
+_BYTES_OF_LIBRARIES = 250 * 2**20  # what a run holds with all kernels loaded
+
 
 class Scoreboard:
     """Offers a first answer when it is made, so that there is always a value.
@@ -54,3 +56,8 @@ class Scoreboard:
         sense, weights = self._instance.problem.sense, self._instance.weights
         helping = weights.sum(axis=0, where=(np.greater if sense > 0 else np.less)(weights, 0))
         self._context.offer_bound(sense * int((sense * helping).min()))
+
+    def memory_share(self, usual: int) -> int:
+        """The bytes that one large structure may take: `usual`, or less under a memory limit."""
+        limit = self._context.memory_limit
+        return usual if limit is None else min(usual, max(0, limit - _BYTES_OF_LIBRARIES) // 3)

@@ -1,11 +1,17 @@
-"""Which methods each built-in solver uses on an instance, judged before the run from its size alone."""
+"""Which method is used when: every threshold of the built-in solvers, with what it was tuned on.
 
+A gap is measured in spreads, which tells how hard a proof is at any scale of the weights. Nothing here needs numba, so
+the runner can ask which kits a run will need.
+"""
+
+import math
 from collections.abc import Mapping
 
 from mmbp.engine.enumeration.sieve import LARGEST_SIEVE
+from mmbp.engine.form import Form
 from mmbp.problem.instance import Instance
 
-_ALWAYS_TREE = 120  # vertices
+BOUND_SHARE = 0.12  # of the time left, for each stage of a root bound
 
 
 def is_tiny(instance: Instance) -> bool:
@@ -14,16 +20,83 @@ def is_tiny(instance: Instance) -> bool:
 
 
 def is_small(instance: Instance) -> bool:
-    """Whether the semidefinite tree is the best way to a proof, whatever the graph."""
-    return instance.n <= _ALWAYS_TREE
+    """Whether the dense tree proves the optimum at once, whatever the graph. On the suite it does up to 50 vertices."""
+    return instance.n <= 60
+
+
+def may_search_on_core(graph: Instance | Form) -> bool:
+    """Elimination is exact for one weight only, and only a large sparse graph has a fringe that is worth it."""
+    return graph.dimension == 1 and graph.n > 200 and graph.m <= 4 * graph.n
+
+
+def is_worth_shrinking(form: Form, core: int) -> bool:
+    return core <= 0.9 * form.n
+
+
+def most_table_entries(form: Form, core: int, seconds: float) -> int:
+    """How large tables over all vertices may be. With several weights, or sizes, they are filled many times."""
+    if form.dimension == 1 and not form.sizes_matter:
+        return int(min(2**25, 2e7 * seconds))
+    return 2**18 if wide_tree_fits(core) else int(min(2**23, 2e5 * seconds))
+
+
+def sized_tables_fit(work: float, seconds: float) -> bool:
+    """They take about a billion sums a second."""
+    return work < 1e9 * min(0.3 * seconds, 30)
+
+
+def sizes_bind(form: Form, gap: float, gap_at_any_sizes: float) -> bool:
+    """Whether a tree over tables must price the sizes. `gap` may be the narrower, from tables that know the sizes."""
+    return form.sizes_matter and (bool(form.size[-1] != 1) or gap < 0.9 * gap_at_any_sizes or gap > 1)
+
+
+def narrow_tree_has_hope(gap: float) -> bool:
+    return gap < 3
+
+
+def matrix_fits(n: int, seconds: float, spare_bytes: int) -> bool:
+    """Whether the semidefinite bound can be certified. 5e9 is a cautious rate of n cubed, failed attempts included."""
+    return n <= 500 or (n <= 5000 and n**3 / 5e9 < 3 * BOUND_SHARE * seconds and 40 * n**2 <= spare_bytes)
+
+
+def dense_tree_fits(n: int) -> bool:
+    return n <= 500
+
+
+def dense_tree_is_quick(plain_gap: float) -> bool:
+    """Whether it closes the gap of the plain semidefinite bound in about a second, as on dense graphs of order 100."""
+    return plain_gap < 6
+
+
+def dense_tree_is_better(plain_gap: float, gap: float) -> bool:
+    """Both trees grow exponentially in their gaps, but a dense node is a hundred times cheaper."""
+    return plain_gap < 2 * gap + 4
+
+
+def wide_tree_fits(core: int) -> bool:
+    return core <= 600
+
+
+def wide_tree_has_hope(gap: float, seconds: float) -> bool:
+    """A level of the tree takes off about 0.4 spreads, and a node takes a twentieth of a second, on `500_1k`."""
+    return gap < 2 + 0.4 * math.log2(1 + 20 * seconds)
+
+
+def cycles_may_help(form: Form, core: int) -> bool:
+    """Whether the linear bound can be ahead of triangles, which are slow to converge on a large core."""
+    return form.m <= 2.2 * form.n and not wide_tree_fits(core)
 
 
 def kits(solver: str, settings: Mapping[str, str], instance: Instance) -> tuple[str, ...]:
     """The kits that a built-in solver may need on an instance that is cut to its k."""
+    if solver == "enum":
+        return ("enumeration",)
+    if solver == "search":
+        return ("search", "shrinking") if may_search_on_core(instance) else ("search",)
     if solver == "auto" and is_tiny(instance):
         return ()
+    if (solver == "auto" and is_small(instance)) or (solver == "sdp" and dense_tree_fits(instance.n)):
+        return ("search", "dense")
     if solver in ("auto", "sdp"):
-        return ("search", "tree") if is_small(instance) else ("search", "tree", "cycles")
-    if settings.get("formulation") == "cycles":
-        return ("search", "cycles")
-    return {"enum": ("enumeration",), "search": ("search",)}.get(solver, ())
+        return ("search", "shrinking", "narrow", "wide", "dense", *(("cycles",) if instance.n > 500 else ()))
+    return ("search", "cycles") if settings.get("formulation") == "cycles" else ()

@@ -1,30 +1,27 @@
 """`sdp`: the semidefinite bound, with branch and bound and the sphere decoder under it."""
 
-import math
-
 from mmbp.engine.context import Context
-from mmbp.engine.methods import HANDOVER, LARGEST_TREE, Methods
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.problem.instance import Instance
+from mmbp.solvers import policy
+from mmbp.solvers.plans.dense import solve_dense
+from mmbp.solvers.plans.searching import Search
 
 
 def solve(instance: Instance, context: Context, /, *, handover: int | None = None, start: str = "search") -> None:
     """Prove the optimum, or bound it when the time is up.
 
-    A node goes to the decoder when that is expected to need at most `handover` steps. With
-    `start="arbitrary"` no search runs first, so the tree has to find the optimum itself.
+    A node of the dense tree goes to the decoder when that is expected to need at most `handover` steps. With
+    `start="arbitrary"` no search runs before that tree, so it has to find the optimum itself.
     """
     board = Scoreboard(instance, context)
-    methods = Methods(board, handover or HANDOVER)
+    board.offer_plain_bound()
     if board.should_stop():
         return
-    if start == "search":
-        methods.start_search()
-    methods.bound_by_vectors()
-    if board.form.n > LARGEST_TREE:
-        methods.bound_by_cycles()
-        methods.search.run()
-    elif start == "search":
-        methods.branch(math.inf)
+    if policy.dense_tree_fits(instance.n):
+        solve_dense(board, handover, searching=start == "search")
     else:
-        methods.tree.run(math.inf)
+        from mmbp.engine.elimination.shrunk import fringe_of
+        from mmbp.solvers.plans.wide import solve_wide
+
+        solve_wide(board, Search(board), fringe_of(board.form))

@@ -3,6 +3,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
+from mmbp.engine import kits
 from mmbp.engine.context import Context
 from mmbp.engine.enumeration import total
 from mmbp.solvers import enumeration
@@ -50,7 +51,7 @@ def test_a_thousand_coordinates():
 
 def test_a_large_graph_gets_a_best_so_far_and_no_bound_in_little_memory():
     instance = generate(200_001, 300_000, dimension=2)
-    total.rehearse()
+    kits.prepare(["enumeration"])
     tracemalloc.start()
     context = run(instance, time_limit=0.3)
     peak = tracemalloc.get_traced_memory()[1]

@@ -6,12 +6,16 @@ import numpy as np
 import pytest
 
 from mmbp.engine import kits
+from mmbp.engine.bounds.cycles.linear import LinearBound
 from mmbp.engine.context import Context
-from mmbp.engine.methods import Methods
+from mmbp.engine.elimination.root import Root
+from mmbp.engine.elimination.shrunk import Shrunk
 from mmbp.engine.scoreboard import Scoreboard
-from mmbp.engine.tree.decoder import decode, make_frontier, read_signs
-from mmbp.engine.tree.edges import branch_on_edges
+from mmbp.engine.statistics import describe
+from mmbp.engine.tree.decoder import decode, make_frontier, no_charges, read_signs
+from mmbp.engine.tree.dense import dense_tree
 from mmbp.solvers import auto, enumeration, sdp
+from mmbp.solvers.plans.searching import Search
 from mmbp.suite.generator import generate
 from tests.oracle import KINDS, VARIANTS, brute_force, make_instance, random_instance, with_random_problem
 
@@ -76,43 +80,24 @@ def test_auto_agrees_with_enumeration(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("semidefinite", [False, True])
-def test_root_bounds_hold_with_cycles(kind, semidefinite):
+def test_root_bounds_hold_with_their_inequalities(kind, semidefinite):
     for seed in range(6):
         instance = random_instance(seed, kind, n=13 + seed)
         context = Context(instance, time_limit=60, seed=seed)
-        methods = Methods(_board := Scoreboard(instance, context))
-        (methods.root if semidefinite else methods.linear_root).improve(math.inf, cycles=True)
+        board = Scoreboard(instance, context)
+        if semidefinite:
+            Root(Shrunk.whole(board.form, describe(board.form)), board).improve(math.inf, triangles=True)
+        else:
+            LinearBound(describe(board.form), board).improve(math.inf)
         assert context.bound >= enumerated(instance), seed
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_branching_on_edges_keeps_the_optimum_under_the_bound(kind):
-    for seed in range(4):
-        instance = random_instance(seed, kind, n=14 + seed, density=0.5)
-        context = Context(instance, time_limit=60, seed=seed)
-        methods = Methods(board := Scoreboard(instance, context))
-        methods.bound_by_cycles(linear=True)
-        branch_on_edges(methods.linear_root.ascent, board, 0.15)
-        assert context.bound >= enumerated(instance), seed
-
-
-def test_branching_on_edges_lowers_the_bound_of_the_cycles():
-    instance = generate(300, 500)
-    context = Context(instance, time_limit=60)
-    methods = Methods(board := Scoreboard(instance, context))
-    methods.bound_by_cycles()
-    root_bound = context.bound
-    branch_on_edges(methods.linear_root.ascent, board, 1)
-    assert 2_373_300 <= context.bound < root_bound
 
 
 def test_cycles_close_the_gap_on_odd_rings():
     rings = [sorted((5 * ring + i, 5 * ring + (i + 1) % 5)) for ring in range(40) for i in range(5)]
     instance = make_instance(200, rings, np.ones((200, 1)))
     context = Context(instance, time_limit=60)
-    methods = Methods(_board := Scoreboard(instance, context))
-    methods.start_search()
-    methods.bound_by_cycles()
+    board = Scoreboard(instance, context)
+    LinearBound(describe(board.form), board).improve(math.inf)
     assert context.bound == 40 * 4
 
 
@@ -127,7 +112,9 @@ def test_a_run_stopped_early_has_a_bound_that_holds(solver, time_limit):
 def test_a_paused_tree_has_a_bound_that_holds(kind):
     instance = random_instance(1, kind, n=18, density=0.9)
     optimum, context = enumerated(instance), Context(instance, time_limit=60)
-    tree = Methods(_board := Scoreboard(instance, context), handover=4).tree
+    board = Scoreboard(instance, context)
+    board.offer_plain_bound()
+    tree = dense_tree(describe(board.form), board, 4)
     while not context.should_stop():
         tree.run(0.001)
         assert context.bound >= optimum
@@ -171,7 +158,7 @@ def test_the_decoder_lists_exactly_the_points_within_the_radius(count):
     norms = np.square(points @ factor.T).sum(axis=1)
     radius = np.median(norms) + 1e-9
     frontier = make_frontier(count, 4096)
-    found = np.empty((decode(factor, radius, frontier, 10**6), count))
+    found = np.empty((decode(factor, no_charges(count), radius, frontier, 10**6), count))
     for index, signs in enumerate(found):
         read_signs(frontier, index, signs)
     assert sorted(found.tolist()) == sorted(points[norms <= radius].tolist())
@@ -191,9 +178,9 @@ def test_a_few_heavy_edges_do_not_blunt_the_bound_on_the_rest():
 
 def root_gap(instance):
     context = Context(instance, time_limit=60)
-    methods = Methods(_board := Scoreboard(instance, context))
-    methods.start_search()
-    methods.bound_by_vectors()
+    board = Scoreboard(instance, context)
+    Search(board).start()
+    Root(Shrunk.whole(board.form, describe(board.form)), board).improve(math.inf, triangles=False)
     return context.bound - context.best.value
 
 

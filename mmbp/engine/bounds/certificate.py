@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmbp.engine.bounds.mix import Objective
-from mmbp.engine.bounds.relaxation import ROUNDOFF, Node, Relaxation
+from mmbp.engine.bounds.objective import ROUNDOFF, Objective
+from mmbp.engine.bounds.relaxation import Groups, Skeleton
 from mmbp.engine.kernels.compiled import inner_kernel, vector_kernel
 from mmbp.problem.arrays import Floats
 
@@ -26,16 +26,16 @@ class Merged(NamedTuple):
 
 
 @vector_kernel
-def merge(relaxation: Relaxation, node: Node, objective: Objective) -> Merged:
-    group, sign, weights, n = node.group, node.sign, objective.weights, relaxation.n
+def merge(skeleton: Skeleton, groups: Groups, objective: Objective) -> Merged:
+    group, sign, weights, n = groups.group, groups.sign, objective.weights, skeleton.n
     count = 0
     for v in range(n):
         count = max(count, int(np.int64(group[v])) + 1)
     size, matrix = np.zeros(count), np.zeros((count, count))
     for v in range(n):
-        size[group[v]] += sign[v] * relaxation.size[v]
+        size[group[v]] += sign[v] * skeleton.size[v]
     for edge in range(len(weights)):
-        u, v = relaxation.tails[edge], relaxation.heads[edge]
+        u, v = skeleton.tails[edge], skeleton.heads[edge]
         matrix[group[u], group[v]] += sign[u] * sign[v] * weights[edge]
     weight, magnitude = 0.0, abs(objective.constant)
     for edge in range(len(weights)):
@@ -47,7 +47,7 @@ def merge(relaxation: Relaxation, node: Node, objective: Objective) -> Merged:
             matrix[i, j] += matrix[j, i]
             along += matrix[i, j] * size[i] * size[j]
             length += (size[i] * size[j]) ** 2
-    mean, squares = 0.0 if relaxation.slack else along / length, 0.0
+    mean, squares = 0.0 if skeleton.slack else along / length, 0.0
     margin = 8 * ROUNDOFF * (len(weights) + n + 8) * (magnitude + abs(mean) * 4 * n * n)
     constant = objective.constant + weight / 2 + margin
     for i in range(count):
@@ -61,7 +61,7 @@ def merge(relaxation: Relaxation, node: Node, objective: Objective) -> Merged:
     for i in range(count):
         for j in range(i):
             matrix[i, j] = matrix[j, i] = matrix[i, j] / scale
-    return Merged(matrix, size, relaxation.slack, constant, scale)
+    return Merged(matrix, size, skeleton.slack, constant, scale)
 
 
 @vector_kernel

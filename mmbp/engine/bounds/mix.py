@@ -1,24 +1,16 @@
 """The mix: a point of the simplex that turns k weights into one, and its step towards the best bound."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from mmbp.engine.bounds.relaxation import ROUNDOFF, USUAL_STEP, Mix, Relaxation
+from mmbp.engine.bounds.objective import ROUNDOFF, Objective
+from mmbp.engine.bounds.relaxation import USUAL_STEP, Mix, Relaxation
 from mmbp.engine.kernels.compiled import kernel, vector_kernel
 from mmbp.problem.arrays import Floats
 
 
-class Objective(NamedTuple):
-    """No answer is worth more than `constant` plus its cut under `weights`, rounding errors included."""
-
-    weights: Floats
-    constant: float
-
-
 @vector_kernel
 def mixed(relaxation: Relaxation, mix: Mix) -> Objective:
-    weights, constant, magnitude = np.zeros(len(relaxation.tails)), 0.0, 0.0
+    weights, constant, magnitude = np.zeros(len(relaxation.skeleton.tails)), 0.0, 0.0
     for axis in range(len(mix.shares)):
         share, row = mix.shares[axis], relaxation.weights[axis]
         if share > 0:

@@ -1,4 +1,4 @@
-"""The form as the semidefinite kernels read it, and the nodes of the tree."""
+"""The form as the bounds read it, and what the nodes of the trees are made of."""
 
 import math
 from typing import NamedTuple
@@ -11,24 +11,29 @@ from mmbp.engine.kernels.lanes import padded
 from mmbp.engine.statistics import Statistics
 from mmbp.problem.arrays import Floats
 
-ROUNDOFF = 2.0**-53
 USUAL_STEP = 0.7
 
 
+class Skeleton(NamedTuple):
+    """A graph without its weights, and the rule `|size . x| <= slack` for its signs. A tail is less than its head."""
+
+    n: int
+    tails: NDArray[np.uint32]
+    heads: NDArray[np.uint32]
+    size: Floats
+    slack: float
+
+
 class Relaxation(NamedTuple):
-    """A form in floats. A slack of 1 becomes one more vertex, isolated, since an equation bounds better.
+    """A form in floats.
 
     `weights` has a row a coordinate and is divided by `unit`, a power of two near the spread of a vertex's
     gain, so that the kernels' constants hold at any scale.
     """
 
-    n: int
-    tails: NDArray[np.uint32]
-    heads: NDArray[np.uint32]
+    skeleton: Skeleton
     weights: Floats
     offsets: Floats
-    size: Floats
-    slack: float
     magnitudes: Floats  # each row of `weights` with its offset, summed without signs
     curvature: Floats  # a guess at the bound's second derivative in each coordinate of the mix
     unit: float
@@ -43,7 +48,7 @@ class Mix(NamedTuple):
     step: Floats
 
 
-class Node(NamedTuple):
+class Groups(NamedTuple):
     """The answers in which vertex v lies on the side `sign[v]` times that of its group, `group[v]`.
 
     Groups are numbered from 0 without gaps. `vectors` has a unit vector a group, then rows of zeros, and last the
@@ -53,17 +58,18 @@ class Node(NamedTuple):
     group: NDArray[np.uint32]
     sign: Floats
     vectors: Floats
-    mix: Mix
 
 
 def build_relaxation(form: Form, statistics: Statistics) -> Relaxation:
+    """A slack of 1 becomes one more vertex, isolated, since an equation bounds better."""
     unit = 2.0 ** round(math.log2(statistics.spread))
     weights, offsets = np.divide(form.weights.T, unit, order="C"), form.offsets / unit
     magnitudes = np.array([np.abs(row).sum() for row in weights]) + np.abs(offsets)
     tails, heads = np.ascontiguousarray(form.edges.T, np.uint32)
     curvature = 0.4 * form.n * statistics.disagreement / (statistics.spread * unit)
     size, slack = (np.append(form.size, 1.0), 0.0) if form.slack == 1 else (1.0 * form.size, float(form.slack))
-    return Relaxation(len(size), tails, heads, weights, offsets, size, slack, magnitudes, curvature, unit, form.granule)
+    skeleton = Skeleton(len(size), tails, heads, size, slack)
+    return Relaxation(skeleton, weights, offsets, magnitudes, curvature, unit, form.granule)
 
 
 def whole_bound(relaxation: Relaxation, bound: float) -> int:
@@ -71,12 +77,13 @@ def whole_bound(relaxation: Relaxation, bound: float) -> int:
     return math.floor(bound * relaxation.unit) // relaxation.granule * relaxation.granule
 
 
-def root_node(relaxation: Relaxation, statistics: Statistics, seed: int, *, semidefinite: bool) -> Node:
-    n = relaxation.n
-    # A little above the rank of the optimum on random graphs.
-    rank = padded(math.ceil(0.62 * math.sqrt(n))) if semidefinite else 0
+def first_mix(statistics: Statistics) -> Mix:
+    return Mix(statistics.mix.copy(), np.zeros_like(statistics.mix), np.array([USUAL_STEP]))
+
+
+def ungrouped(n: int, rank: int, seed: int) -> Groups:
+    """Each vertex a group of its own, with a random vector."""
     vectors = np.zeros((padded(n) + 1, rank), np.float32)
     vectors[:n] = np.random.default_rng(seed).normal(size=(n, rank))
     vectors[:n] /= np.linalg.norm(vectors[:n], axis=1, keepdims=True)
-    mix = Mix(statistics.mix.copy(), np.zeros_like(statistics.mix), np.array([USUAL_STEP]))
-    return Node(np.arange(n, dtype=np.uint32), np.ones(n), vectors, mix)
+    return Groups(np.arange(n, dtype=np.uint32), np.ones(n), vectors)

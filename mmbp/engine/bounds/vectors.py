@@ -6,8 +6,7 @@ It only suggests multipliers, so single precision will do: no bound depends on i
 import numpy as np
 
 from mmbp.engine.bounds.certificate import Merged, balance_pull
-from mmbp.engine.bounds.relaxation import Node, Relaxation
-from mmbp.engine.kernels.adjacency import Adjacency
+from mmbp.engine.bounds.relaxation import Groups, Skeleton
 from mmbp.engine.kernels.compiled import inner_kernel, vector_kernel
 from mmbp.engine.kernels.lanes import LANES, filled, fused, load, store, total
 from mmbp.problem.arrays import Floats
@@ -23,11 +22,11 @@ def descend(merged: Merged, vectors: Floats, sweeps: int) -> Floats:
     for i in range(count):
         for j in range(count):
             matrix[i, j] = merged.matrix[i, j]
-    imbalance, diagonal = _imbalance(vectors, merged.size), np.zeros(count)
+    imbalance, diagonal = imbalance_of(vectors, merged.size), np.zeros(count)
     pull, excused = np.zeros(rank, np.float32), np.zeros(rank, np.float32)
     for _ in range(sweeps):
-        penalty = _penalty(vectors)
-        _excuse(vectors, imbalance, excused, penalty, merged.slack)
+        penalty = balance_penalty(vectors)
+        excuse(vectors, imbalance, excused, penalty, merged.slack)
         for i in range(count):
             for lane in range(0, rank, LANES):
                 a = b = c = d = filled(0)  # four sums at once hide the latency of each
@@ -38,53 +37,27 @@ def descend(merged: Merged, vectors: Floats, sweeps: int) -> Floats:
                     c = fused(load(vectors, at + 2 * rank), matrix[i, j + 2], c)
                     d = fused(load(vectors, at + 3 * rank), matrix[i, j + 3], d)
                 store(pull, lane, (a + b) + (c + d))
-            diagonal[i] = _turn(vectors, i, pull, imbalance, penalty, np.float32(merged.size[i]), np.float32(0))
-        _lean(vectors, imbalance, penalty)
+            diagonal[i] = turn(vectors, i, pull, imbalance, penalty, np.float32(merged.size[i]), np.float32(0))
+        lean(vectors, imbalance, penalty)
     return diagonal
 
 
 @vector_kernel
-def descend_sparse(
-    relaxation: Relaxation, graph: Adjacency, weights: Floats, inertia: Floats, vectors: Floats
-) -> Floats:
-    """One sweep like those of `descend`, over the edges of the whole graph. `inertia` damps each vector."""
-    n, rank, size = len(inertia), vectors.shape[1], relaxation.size
-    imbalance, pull, diagonal = _imbalance(vectors, size), np.zeros(rank, np.float32), np.zeros(n)
-    along, squares, fourths = 0.0, 0.0, 0.0
-    for edge in range(len(weights)):
-        along += weights[edge] * size[relaxation.tails[edge]] * size[relaxation.heads[edge]]
-    for i in range(n):
-        squares, fourths = squares + size[i] ** 2, fourths + size[i] ** 4
-    mean = 0.0 if relaxation.slack else 2 * along / (squares**2 - fourths + 1e-9)
-    penalty = _penalty(vectors)
-    _excuse(vectors, imbalance, np.zeros(rank, np.float32), penalty, relaxation.slack)
-    for i in range(n):
-        for lane in range(0, rank, LANES):
-            part = (load(vectors, i * rank + lane) * size[i] - load(imbalance, lane)) * (mean * size[i])
-            for arc in range(graph.start[i], graph.start[i + 1]):
-                part = fused(load(vectors, graph.neighbour[arc] * rank + lane), weights[graph.edge[arc]], part)
-            store(pull, lane, part)
-        diagonal[i] = _turn(vectors, i, pull, imbalance, penalty, np.float32(size[i]), np.float32(inertia[i]))
-    _lean(vectors, imbalance, penalty)
-    return diagonal
-
-
-@vector_kernel
-def fractional_cut(relaxation: Relaxation, node: Node) -> Floats:
+def fractional_cut(skeleton: Skeleton, groups: Groups) -> Floats:
     """How far the relaxation cuts each edge, from 0 to 1."""
-    vectors, rank = node.vectors, node.vectors.shape[1]
-    cut = np.empty(len(relaxation.tails))
+    vectors, rank = groups.vectors, groups.vectors.shape[1]
+    cut = np.empty(len(skeleton.tails))
     for edge in range(len(cut)):
-        u, v = relaxation.tails[edge], relaxation.heads[edge]
-        tail, head, product = node.group[u] * rank, node.group[v] * rank, filled(0)
+        u, v = skeleton.tails[edge], skeleton.heads[edge]
+        tail, head, product = groups.group[u] * rank, groups.group[v] * rank, filled(0)
         for lane in range(0, rank, LANES):
             product = fused(load(vectors, tail + lane), load(vectors, head + lane), product)
-        cut[edge] = (1 - node.sign[u] * node.sign[v] * total(product)) / 2
+        cut[edge] = (1 - groups.sign[u] * groups.sign[v] * total(product)) / 2
     return cut
 
 
 @vector_kernel
-def _imbalance(vectors: Floats, size: Floats) -> Floats:
+def imbalance_of(vectors: Floats, size: Floats) -> Floats:
     rank = vectors.shape[1]
     imbalance = np.zeros(rank, np.float32)
     for i in range(len(size)):
@@ -94,7 +67,7 @@ def _imbalance(vectors: Floats, size: Floats) -> Floats:
 
 
 @inner_kernel
-def _turn(
+def turn(
     vectors: Floats, i: int, pull: Floats, imbalance: Floats, penalty: np.float32, size: np.float32, inertia: np.float32
 ) -> np.float32:
     """Point vector i against the pull of its edges and of the balance. Returns its entry of the diagonal."""
@@ -120,13 +93,13 @@ def _turn(
 
 
 @inner_kernel
-def _penalty(vectors: Floats) -> np.float32:
+def balance_penalty(vectors: Floats) -> np.float32:
     """The weight on squared imbalance. A large multiplier shows that the graph pulls hard against the balance."""
     return np.float32((2 + 20 * min(balance_pull(vectors), np.sqrt(len(vectors)))) / len(vectors))
 
 
 @inner_kernel
-def _excuse(vectors: Floats, imbalance: Floats, excused: Floats, penalty: np.float32, slack: float) -> None:
+def excuse(vectors: Floats, imbalance: Floats, excused: Floats, penalty: np.float32, slack: float) -> None:
     """Take off the imbalance the part that the slack allows, in place of what was `excused` before."""
     square = 1e-30
     for lane in range(len(imbalance)):
@@ -140,7 +113,7 @@ def _excuse(vectors: Floats, imbalance: Floats, excused: Floats, penalty: np.flo
 
 
 @inner_kernel
-def _lean(vectors: Floats, imbalance: Floats, penalty: np.float32) -> None:
+def lean(vectors: Floats, imbalance: Floats, penalty: np.float32) -> None:
     """Move the multiplier of the balance, which is the last row of `vectors`."""
     for lane in range(vectors.shape[1]):
         vectors[-1, lane] += imbalance[lane] * penalty / 2

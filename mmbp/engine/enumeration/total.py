@@ -8,7 +8,6 @@ import numpy as np
 
 from mmbp.engine.enumeration.kernels import Tables, Walk, subset_sums, visit
 from mmbp.engine.form import Form
-from mmbp.engine.rehearsal import toy_board
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.problem.arrays import Ints, Side
 
@@ -17,12 +16,6 @@ _TABULATED_VERTICES = 17
 _TABLE_ENTRIES = 1 << 22
 _WALKED_VERTICES = 62  # no run lasts 2**62 steps, so the vertices after these never move
 _ENTRIES_A_BATCH = 1 << 25  # a few milliseconds between looks at the clock
-
-
-def rehearse() -> None:
-    """Compile the kernels for both widths of integer."""
-    enumerate_all(toy_board())
-    enumerate_all(toy_board(heaviest=2**40))
 
 
 def enumerate_all(board: Scoreboard) -> None:

@@ -119,6 +119,15 @@ def _fused(_: Any, left: Any, right: Any, addend: Any) -> Any:
     return _lanes(_lanes, right, _lanes), emit
 
 
+def _magnitude(_: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bits = ir.VectorType(_INDEX, LANES)
+        return builder.bitcast(builder.and_(builder.bitcast(arguments[0], bits), bits([2**31 - 1] * LANES)), _VECTOR)
+
+    return _lanes(_lanes), emit
+
+
+magnitude = intrinsic(_magnitude)
 fused = intrinsic(_fused)  # fused(a, b, c) is a * b + c, rounded as the processor prefers
 load = intrinsic(_load)  # load(array, start): from a contiguous array, counted as if it were flat
 store = intrinsic(_store)  # store(array, start, value)

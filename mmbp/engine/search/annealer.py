@@ -15,6 +15,7 @@ from mmbp.problem.arrays import Floats, Ints, Side
 _NOISE_OFFSETS = 1 << 14
 _WORK_A_CALL = 4_000_000  # weights and vertices swept between looks at the clock
 _REHEAT = 0.7  # where on the schedule a child starts again
+_MENDING_SWEEPS = 150  # in which the penalty can grow a thousandfold
 _NEVER_BINDS = 1e30
 
 
@@ -57,6 +58,14 @@ class Annealer:
     def member(self, side: Side) -> Member:
         return self._member(np.where(side, np.float32(1), np.float32(-1)), 0)
 
+    def mended(self, side: Side, rng: np.random.Generator, stop: Callable[[], bool]) -> Member | None:
+        """An answer near one whose sizes need not be allowed, if a cold anneal finds any."""
+        member = self.member(side)
+        if not self._form.allows(side):
+            spin = self._anneal(self._graph, member.spin, member.sums, _MENDING_SWEEPS, 1, rng, stop)
+            member = self._member(spin, _MENDING_SWEEPS)
+        return member if self._form.allows(member.spin > 0) else None
+
     def _member(self, spin: Floats, cost: float) -> Member:
         return Member(spin, self._form.sums(spin > 0), cost)
 
@@ -74,10 +83,12 @@ class Annealer:
         padded_sums = np.full(len(graph.common), _NEVER_BINDS)
         padded_sums[: len(sums)] = sums - sums.min()
         registers = np.zeros(4)
-        registers[BEST], registers[PENALTY] = -0.5, LIGHTEST_PENALTY  # a tie with the start counts as a move
+        is_allowed = abs(graph.size @ spin) <= self._form.slack
+        registers[BEST] = -0.5 if is_allowed else -np.inf  # a tie with the start counts as a move
+        registers[PENALTY] = LIGHTEST_PENALTY
         journal = np.empty(len(spin) + 1, np.int32)
         walk = Walk(spin.copy(), fields(graph, spin), padded_sums, spin.copy(), journal, registers)
-        if self._form.anchored and self._form.sizes_matter:
+        if self._form.anchored and self._form.sizes_matter and is_allowed:
             registers[TILT] = self._first_tilt(graph, walk)
         stride = max(1, _WORK_A_CALL // (graph.weights.size // 8 + len(spin) + 16))
         for done in range(0, sweeps, stride):

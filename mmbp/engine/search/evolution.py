@@ -42,10 +42,18 @@ class Evolution:
         if board.start is not None:
             self.adopt(board.start)
 
+    @property
+    def has_adopted_the_best(self) -> bool:
+        return self._adopted is not None and self._adopted.value == self._board.value
+
     def adopt(self, side: Side) -> None:
-        """Improve on an answer from elsewhere: its best descendant takes a place in every round."""
-        member = self._annealer.member(side)
-        self._adopted = _better(member, self._adopted or member)
+        """Improve on an answer from elsewhere: its best descendant takes a place in every round.
+
+        Sizes that are not allowed are mended first.
+        """
+        if member := self._annealer.mended(side, self._rng, self._board.should_stop):
+            self._adopted = _better(member, self._adopted or member)
+            self._board.offer(member.spin > 0)
 
     def run(self, *, seconds: float | None = None, sweeps: int | None = None) -> None:
         """Search for so many seconds or sweeps, and never past the time limit.

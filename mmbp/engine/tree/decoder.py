@@ -6,7 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmbp.engine.kernels.compiled import inner_kernel, kernel
-from mmbp.problem.arrays import Floats
+from mmbp.problem.arrays import Floats, Ints
+
+_BLOCK = 256  # partial vectors that stay in the fastest cache while all triangles of a depth pass over them
 
 
 class Frontier(NamedTuple):
@@ -15,8 +17,26 @@ class Frontier(NamedTuple):
     signs: NDArray[np.uint64]
     slack: Floats
     centre: Floats
+    charged: Floats  # for the child with the sign +1, and for the other
     parent: NDArray[np.uint32]
     tables: Floats
+
+
+class Charges(NamedTuple):
+    """Triangles whose slack uses up radius, listed by the depth at which their last corner is decided.
+
+    Triangle t costs `amount[t]` when the signs at the depths `first[t] >> 1`, `second[t] >> 1` and its own differ as
+    the lowest bits of `first[t]`, `second[t]` and 0 do.
+    """
+
+    start: Ints
+    first: Ints
+    second: Ints
+    amount: Floats
+
+
+def no_charges(n: int) -> Charges:
+    return Charges(np.zeros(n + 1, np.int64), np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))
 
 
 def make_frontier(n: int, capacity: int) -> Frontier:
@@ -25,13 +45,14 @@ def make_frontier(n: int, capacity: int) -> Frontier:
         np.zeros((2, words, room), np.uint64),
         np.zeros((2, room)),
         np.zeros(room),
+        np.zeros((2, room)),
         np.zeros(room, np.uint32),
         np.zeros((4, 256)),
     )
 
 
 @kernel
-def decode(factor: Floats, radius: float, frontier: Frontier, budget: int) -> int:
+def decode(factor: Floats, charges: Charges, radius: float, frontier: Frontier, budget: int) -> int:
     """Returns the number of vectors found, or -1 if a level or the budget overflowed.
 
     The last sign is +1, since x and -x are one answer. `read_signs` gives the vectors.
@@ -48,8 +69,10 @@ def decode(factor: Floats, radius: float, frontier: Frontier, budget: int) -> in
         visited += width
         old, new, row = (depth - 1) % 2, depth % 2, factor[count - 1 - depth]
         _centres(row, depth, frontier.signs[old], frontier.tables, frontier.centre, width)
+        _charge(charges, depth, frontier.signs[old], frontier.charged, width)
         width = _expand(
             frontier.centre,
+            frontier.charged,
             row[count - 1 - depth],
             frontier.slack[old],
             frontier.slack[new],
@@ -105,11 +128,32 @@ def _tabulate(row: Floats, first: int, depth: int, table: Floats) -> None:
 
 
 @inner_kernel
-def _expand(centre: Floats, pivot: float, slack: Floats, left: Floats, parent: NDArray[np.uint32], width: int) -> int:
+def _charge(charges: Charges, depth: int, signs: NDArray[np.uint64], charged: Floats, width: int) -> None:
+    """What the triangles that end at this depth cost each partial vector, for either sign that it may take next."""
+    plus, minus, one = charged[0], charged[1], np.uint64(1)
+    for node in range(width):
+        plus[node] = minus[node] = 0
+    for block in range(0, width, _BLOCK):
+        count, low, high = min(_BLOCK, width - block), plus[block:], minus[block:]
+        for triangle in range(charges.start[depth], charges.start[depth + 1]):
+            first, second, amount = charges.first[triangle], charges.second[triangle], charges.amount[triangle]
+            a, a_bit, a_turn = signs[first >> 7, block:], one << np.uint64(first >> 1 & 63), first & 1 == 1
+            b, b_bit, b_turn = signs[second >> 7, block:], one << np.uint64(second >> 1 & 63), second & 1 == 1
+            for node in range(count):
+                a_minus, b_minus = (a[node] & a_bit != 0) ^ a_turn, (b[node] & b_bit != 0) ^ b_turn
+                low[node] += 0.0 if a_minus | b_minus else amount
+                high[node] += amount if a_minus & b_minus else 0.0
+
+
+@inner_kernel
+def _expand(
+    centre: Floats, charged: Floats, pivot: float, slack: Floats, left: Floats, parent: NDArray[np.uint32], width: int
+) -> int:
     """Keep the children within the radius. Each is written first and counted after, which needs no branch."""
     kept = np.uint64(0)
     for node in range(width):
-        plus, minus = slack[node] - (centre[node] + pivot) ** 2, slack[node] - (centre[node] - pivot) ** 2
+        plus = slack[node] - charged[0, node] - (centre[node] + pivot) ** 2
+        minus = slack[node] - charged[1, node] - (centre[node] - pivot) ** 2
         left[kept], parent[kept] = plus, 2 * node
         kept += np.uint64(plus >= 0)
         left[kept], parent[kept] = minus, 2 * node + 1
@@ -129,3 +173,13 @@ def _inherit(
     for node in range(width):
         link = np.uint64(parent[node])
         new[last, node] = (old[last, link >> one] & decided) | ((link & one) << bit)
+
+
+@kernel
+def read_sides(frontier: Frontier, found: int, depth_of: Ints, turned: Ints, count: int) -> Ints:
+    """A row of sides for each vector found, given the depth of each vertex's group and whether it is turned."""
+    sides, signs = np.empty((found, len(depth_of)), np.int8), frontier.signs[(count - 1) % 2]
+    for index in range(found):
+        for v in range(len(depth_of)):
+            sides[index, v] = np.int64(signs[depth_of[v] >> 6, index] >> np.uint64(depth_of[v] & 63)) & 1 ^ turned[v]
+    return sides

@@ -6,6 +6,8 @@ from mmbp.engine.kernels.compiled import vector_kernel
 from mmbp.engine.kernels.lanes import LANES, fused, load, store
 from mmbp.problem.arrays import Floats, Ints
 
+ORDERING_BALANCE = 200.0  # the largest eigenvalue that the single precision of `decoding_order` can bear
+
 
 @vector_kernel
 def factorise(matrix: Floats, order: Ints) -> Floats:

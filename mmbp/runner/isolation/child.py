@@ -21,7 +21,14 @@ def call_solver(solver: Solver, run: Run, instance: Instance, events: int) -> No
     """Do the run, and write what happens to the descriptor `events`."""
     _reset_inherited_state(run.seed)
     listener = partial(_forward, events, instance.problem.parts)
-    context = Context(instance, time_limit=run.time_limit, seed=run.seed, threads=run.threads, listener=listener)
+    context = Context(
+        instance,
+        time_limit=run.time_limit,
+        seed=run.seed,
+        threads=run.threads,
+        memory_limit=run.memory_limit,
+        listener=listener,
+    )
     try:
         if run.start:
             context.offer(unpack(run.start, instance.n, instance.problem.parts))

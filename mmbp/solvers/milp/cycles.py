@@ -5,10 +5,12 @@ from typing import Any
 
 import pyomo.environ as pyo
 
+from mmbp.engine.bounds.cycles.linear import LinearBound
 from mmbp.engine.context import Context
-from mmbp.engine.methods import Methods
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.problem.instance import Instance
+from mmbp.solvers import policy
+from mmbp.solvers.plans.searching import Search
 
 
 class CycleAmendment:
@@ -17,10 +19,14 @@ class CycleAmendment:
     def __init__(self, instance: Instance, context: Context) -> None:
         board = Scoreboard(instance, context)
         self._instance, self._translation = instance, board.translation
-        methods = Methods(board)
+        board.offer_plain_bound()
         if not board.should_stop():
-            methods.deepen_search()
-            self._cycles = methods.bound_by_cycles(linear=True)
+            search = Search(board)
+            # A long search, since a MILP solver finds little itself and cannot be paused.
+            search.run(seconds=0.25 * board.time_left(), sweeps=4 * min(board.form.n, 300) ** 2)
+            bound = LinearBound(search.statistics, board)
+            bound.improve(2 * policy.BOUND_SHARE * board.time_left())
+            self._cycles = bound.cycles
 
     def __call__(self, model: pyo.ConcreteModel) -> None:
         matrix, cut = self._cycles.matrix, self._cuts(model)

@@ -1,13 +1,12 @@
 """The odd-cycle inequalities in use, with their multipliers."""
 
-import copy
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from mmbp.engine.bounds.separation import separate
+from mmbp.engine.bounds.cycles.separation import separate
 from mmbp.engine.kernels.adjacency import Adjacency
 from mmbp.problem.arrays import Floats, Ints
 
@@ -36,17 +35,6 @@ class Cycles:
         self.right: Floats = np.zeros(0)
         self.multipliers: Floats = np.zeros(0)
         self._idle: Ints = np.zeros(0, np.int64)
-        self._fixed = 0  # the leading rows each fix an edge, and are never dropped
-
-    def with_edge(self, edge: int, *, cut: bool) -> "Cycles":
-        """A copy with one more inequality, which holds the edge at 1 or at 0."""
-        row = csr_array(([-1 if cut else 1], [edge], [0, 1]), shape=(1, len(self._keys)))
-        other = copy.copy(self)
-        other.matrix = csr_array(vstack([row, self.matrix]))
-        other.right = np.insert(self.right, 0, -1 if cut else 0)
-        other.multipliers, other._idle = np.insert(self.multipliers, 0, 0), np.insert(self._idle, 0, 0)
-        other._fixed += 1
-        return other
 
     def rows(self) -> Rows:
         matrix = self.matrix
@@ -56,7 +44,6 @@ class Cycles:
     def renew(self, cut: Floats, searches: int, stop: Callable[[], bool]) -> None:
         """Drop the idle inequalities and add those that `cut` violates, searching from so many vertices."""
         self._idle = np.where(self.multipliers > 0, 0, self._idle + 1)
-        self._idle[: self._fixed] = 0
         blocks, rights = [self.matrix], [self.right]
         roots = self._rng.permutation(len(self._graph.start) - 1)[:searches]
         while len(roots) and not stop():

@@ -6,17 +6,21 @@ import numpy as np
 
 from mmbp.engine.bounds.certificate import dual_matrix, merge
 from mmbp.engine.bounds.mix import mixed, reweigh
-from mmbp.engine.bounds.relaxation import Mix, Node, Relaxation
+from mmbp.engine.bounds.relaxation import Groups, Mix, Relaxation
 from mmbp.engine.bounds.vectors import descend, fractional_cut
 from mmbp.engine.kernels.compiled import kernel, vector_kernel
-from mmbp.engine.tree.decoder import Frontier, decode, make_frontier, read_signs
-from mmbp.engine.tree.factor import decoding_order, factorise
+from mmbp.engine.tree.decoder import Charges, Frontier, decode, make_frontier, no_charges, read_signs
+from mmbp.engine.tree.factor import ORDERING_BALANCE, decoding_order, factorise
 from mmbp.problem.arrays import Floats, Ints
 
 SHIFT, REACH = range(2)
-_SWEEPS = 10
-_BALANCE = 200.0  # as much as the single precision of `decoding_order` can bear
+_SWEEPS = np.int64(10)  # a plain number would have its own version of `descend` compiled
 _LARGEST_HANDOVER = 10_000_000  # keeps a frontier under a gigabyte
+
+
+class Node(NamedTuple):
+    groups: Groups
+    mix: Mix
 
 
 class Worker(NamedTuple):
@@ -29,6 +33,7 @@ class Worker(NamedTuple):
     exact: Ints  # the weights, a row a coordinate
     offsets: Ints
     frontier: Frontier
+    charges: Charges  # none
     handover: int
     tuning: Floats
     best: Ints  # one number: the value to beat
@@ -37,9 +42,16 @@ class Worker(NamedTuple):
 
 def make_worker(relaxation: Relaxation, exact: Ints, offsets: Ints, handover: int) -> Worker:
     handover = min(handover, _LARGEST_HANDOVER)
-    frontier = make_frontier(relaxation.n, handover // 4 + 1)
+    frontier = make_frontier(relaxation.skeleton.n, handover // 4 + 1)
     return Worker(
-        exact, offsets, frontier, handover, np.array([0.02, 10.0]), np.zeros(1, np.int64), np.ones(relaxation.n)
+        exact,
+        offsets,
+        frontier,
+        no_charges(relaxation.skeleton.n),
+        handover,
+        np.array([0.02, 10.0]),
+        np.zeros(1, np.int64),
+        np.ones(relaxation.skeleton.n),
     )
 
 
@@ -56,7 +68,7 @@ def explore(relaxation: Relaxation, worker: Worker, start: Node, nodes: int) -> 
         if visit == 0:
             bound = proven
         if not finished:
-            kept, joined, likely = _branching_pair(diagonal, node.vectors)
+            kept, joined, likely = _branching_pair(diagonal, node.groups.vectors)
             stack.append(_join(node, len(diagonal), kept, joined, -likely))
             stack.append(_join(node, len(diagonal), kept, joined, likely))
     return stack, bound
@@ -65,12 +77,12 @@ def explore(relaxation: Relaxation, worker: Worker, start: Node, nodes: int) -> 
 @kernel
 def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) -> tuple[bool, float, Floats]:
     """Returns whether the node holds nothing better any more, its proven bound, and its diagonal."""
-    merged = merge(relaxation, node, mixed(relaxation, node.mix))
+    merged = merge(relaxation.skeleton, node.groups, mixed(relaxation, node.mix))
     if len(node.mix.shares) > 1:
-        descend(merged, node.vectors, _SWEEPS // 2)
-        reweigh(relaxation, node.mix, fractional_cut(relaxation, node))
-        merged = merge(relaxation, node, mixed(relaxation, node.mix))
-    diagonal = descend(merged, node.vectors, _SWEEPS)
+        descend(merged, node.groups.vectors, int(_SWEEPS // 2))
+        reweigh(relaxation, node.mix, fractional_cut(relaxation.skeleton, node.groups))
+        merged = merge(relaxation.skeleton, node.groups, mixed(relaxation, node.mix))
+    diagonal = descend(merged, node.groups.vectors, int(_SWEEPS))
     largest, rest, estimate = 0.0, 0.0, merged.constant
     for i in range(len(diagonal)):
         largest, rest = max(largest, abs(merged.size[i])), rest + abs(merged.size[i])
@@ -89,7 +101,7 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
         return False, np.inf, diagonal
     shift = tuning[SHIFT]
     for _ in range(40):
-        matrix, bound = dual_matrix(merged, node.vectors, diagonal, shift, _BALANCE)
+        matrix, bound = dual_matrix(merged, node.groups.vectors, diagonal, shift, ORDERING_BALANCE)
         order = decoding_order(matrix)
         factor = factorise(matrix, order)
         if len(factor):
@@ -101,8 +113,8 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
     if not hopeful:
         return bound < target, bound, diagonal
 
-    found = decode(factor, 4 * (bound - target) / merged.scale, worker.frontier, worker.handover)
-    if found < 0 or (not small and found * len(relaxation.tails) > 8 * worker.handover):
+    found = decode(factor, worker.charges, 4 * (bound - target) / merged.scale, worker.frontier, worker.handover)
+    if found < 0 or (not small and found * len(relaxation.skeleton.tails) > 8 * worker.handover):
         tuning[REACH] = max(0.9 * min(tuning[REACH], gap), 0.01)
         return False, bound, diagonal
     tuning[REACH] = min(1.01 * tuning[REACH], 1e6)
@@ -118,15 +130,15 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
 @vector_kernel
 def _try_answer(relaxation: Relaxation, worker: Worker, node: Node, by_group: Floats) -> None:
     """Evaluate in integers, and keep it if it is balanced and better."""
-    sign, imbalance = np.empty(relaxation.n), 0.0
-    for v in range(relaxation.n):
-        sign[v] = node.sign[v] * by_group[node.group[v]]
-        imbalance += sign[v] * relaxation.size[v]
-    if abs(imbalance) > relaxation.slack:
+    sign, imbalance = np.empty(relaxation.skeleton.n), 0.0
+    for v in range(relaxation.skeleton.n):
+        sign[v] = node.groups.sign[v] * by_group[node.groups.group[v]]
+        imbalance += sign[v] * relaxation.skeleton.size[v]
+    if abs(imbalance) > relaxation.skeleton.slack:
         return
-    cut = np.empty(len(relaxation.tails), np.int64)
+    cut = np.empty(len(relaxation.skeleton.tails), np.int64)
     for edge in range(len(cut)):
-        cut[edge] = -1 if sign[relaxation.tails[edge]] != sign[relaxation.heads[edge]] else 0
+        cut[edge] = -1 if sign[relaxation.skeleton.tails[edge]] != sign[relaxation.skeleton.heads[edge]] else 0
     value = np.iinfo(np.int64).max
     for axis in range(len(worker.exact)):
         row, amount = worker.exact[axis], worker.offsets[axis]
@@ -136,7 +148,7 @@ def _try_answer(relaxation: Relaxation, worker: Worker, node: Node, by_group: Fl
             return
         value = min(value, amount)
     worker.best[0] = value
-    for v in range(relaxation.n):
+    for v in range(relaxation.skeleton.n):
         worker.best_sign[v] = sign[v]
 
 
@@ -162,14 +174,14 @@ def _branching_pair(diagonal: Floats, vectors: Floats) -> tuple[int, int, float]
 def _join(node: Node, count: int, kept: int, joined: int, sign: float) -> Node:
     """The child in which group `joined` has `sign` times the side of `kept`. The last group takes its number."""
     mix = Mix(node.mix.shares.copy(), node.mix.last_move.copy(), node.mix.step.copy())
-    child = Node(node.group.copy(), node.sign.copy(), node.vectors.copy(), mix)
-    for v in range(len(node.group)):
-        if node.group[v] == joined:
+    child = Groups(node.groups.group.copy(), node.groups.sign.copy(), node.groups.vectors.copy())
+    for v in range(len(node.groups.group)):
+        if node.groups.group[v] == joined:
             child.group[v] = kept
             child.sign[v] *= sign
-        elif node.group[v] == count - 1:
+        elif node.groups.group[v] == count - 1:
             child.group[v] = joined
-    for lane in range(node.vectors.shape[1]):
-        child.vectors[joined, lane] = node.vectors[count - 1, lane]
+    for lane in range(node.groups.vectors.shape[1]):
+        child.vectors[joined, lane] = node.groups.vectors[count - 1, lane]
         child.vectors[count - 1, lane] = 0
-    return child
+    return Node(child, mix)

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from mmbp.engine.bounds.cycles import Rows
-from mmbp.engine.bounds.mix import Objective, mixed, reweigh
-from mmbp.engine.bounds.relaxation import ROUNDOFF, Node, Relaxation
-from mmbp.engine.bounds.vectors import descend_sparse, fractional_cut
-from mmbp.engine.kernels.adjacency import Adjacency
+from mmbp.engine.bounds.cycles.inequalities import Rows
+from mmbp.engine.bounds.mix import mixed, reweigh
+from mmbp.engine.bounds.objective import ROUNDOFF, Objective
+from mmbp.engine.bounds.relaxation import Mix, Relaxation
 from mmbp.engine.kernels.compiled import kernel
 from mmbp.problem.arrays import Floats
 
@@ -42,39 +41,28 @@ def _press(rows: Rows, cut: Floats) -> None:
 
 
 @kernel
-def advance(
-    relaxation: Relaxation, graph: Adjacency, node: Node, rows: Rows, cut: Floats, steps: int
-) -> tuple[Floats, Floats, Floats]:
+def advance(relaxation: Relaxation, mix: Mix, rows: Rows, cut: Floats, steps: int) -> tuple[Floats, Floats, Floats]:
     """Take so many steps. Returns the new cut, and the sums over the steps of the mix and the multipliers.
 
-    The cut follows the node's vectors or, if they have no rank, ranges freely from 0 to 1. An edge moves the
-    more slowly the more inequalities hold it, as in the preconditioned method of Pock and Chambolle.
+    An edge moves the more slowly the more inequalities hold it, as in the preconditioned method of Pock and Chambolle.
     """
-    drag, inertia = np.zeros(len(cut)), np.zeros(relaxation.n)
+    drag = np.full(len(cut), _PACE)
     for edge in rows.edges:
         drag[edge] += _PACE
-        inertia[relaxation.tails[edge]] += _PACE / 4
-        inertia[relaxation.heads[edge]] += _PACE / 4
-    shares, multipliers, ahead = np.zeros(len(node.mix.shares)), np.zeros(len(rows.right)), np.empty(len(cut))
-    objective = mixed(relaxation, node.mix)
+    shares, multipliers, ahead = np.zeros(len(mix.shares)), np.zeros(len(rows.right)), np.empty(len(cut))
+    objective = mixed(relaxation, mix)
     for step in range(1, steps + 1):
-        weights = relaxed(objective, rows).weights
-        if node.vectors.shape[1]:
-            descend_sparse(relaxation, graph, weights, inertia, node.vectors)
-            moved = fractional_cut(relaxation, node)
-        else:
-            moved = weights
-            for edge in range(len(cut)):
-                moved[edge] = min(1.0, max(0.0, cut[edge] + weights[edge] / (drag[edge] + _PACE)))
+        moved = relaxed(objective, rows).weights
         for edge in range(len(cut)):
+            moved[edge] = min(1.0, max(0.0, cut[edge] + moved[edge] / drag[edge]))
             ahead[edge] = 2 * moved[edge] - cut[edge]
         cut = moved
         _press(rows, ahead)
         for row in range(len(multipliers)):
             multipliers[row] += rows.multipliers[row]
         for axis in range(len(shares)):
-            shares[axis] += node.mix.shares[axis]
+            shares[axis] += mix.shares[axis]
         if step % _MIX_PERIOD == 0 and len(shares) > 1:
-            reweigh(relaxation, node.mix, ahead)
-            objective = mixed(relaxation, node.mix)
+            reweigh(relaxation, mix, ahead)
+            objective = mixed(relaxation, mix)
     return cut, shares, multipliers

@@ -1,0 +1,1 @@
+"""The semidefinite bound, with the inequalities of triangles on any three vertices priced in."""

@@ -1,0 +1,1 @@
+"""Eliminating vertices by tables: all of a narrow graph, or the sparse fringe of a wide one."""

@@ -1,0 +1,43 @@
+"""Turning whole components, which changes the sizes of an answer and none of its sums."""
+
+from mmbp.engine.kernels.compiled import inner_kernel
+from mmbp.problem.arrays import Ints
+
+
+@inner_kernel
+def balance_components(imbalance: Ints, slack: int, turned: Ints, reached_by: Ints) -> tuple[bool, int]:
+    """Whether the components' imbalances can be signed to add up to `slack` at most, and a measure of the work.
+
+    This is a subset sum over all but the largest. If there is a way, `turned` says which components to turn.
+    `reached_by` is room to work in, as long as the sum of all sizes.
+    """
+    largest, rest = 0, 0
+    for component in range(len(imbalance)):
+        rest += abs(imbalance[component])
+        if abs(imbalance[component]) > abs(imbalance[largest]):
+            largest = component
+    whole, rest = rest, rest - abs(imbalance[largest])
+    if whole - 2 * rest > slack:
+        return False, len(imbalance) // 8
+    for amount in range(rest + 1):
+        reached_by[amount] = -1
+    reached_by[0], highest, work = largest, 0, len(imbalance)
+    found = 0 if whole <= slack else -1
+    for component in range(len(imbalance)):
+        own = abs(imbalance[component])
+        if found < 0 and own and component != largest:
+            for amount in range(highest + own, own - 1, -1):
+                if reached_by[amount] < 0 <= reached_by[amount - own]:
+                    reached_by[amount] = component
+                    found = amount if abs(whole - 2 * amount) <= slack else found
+            highest += own
+            work += highest
+    if found < 0:
+        return False, work // 8
+    for component in range(len(imbalance)):
+        turned[component] = imbalance[component] < 0
+    while found:
+        component = reached_by[found]
+        turned[component] ^= 1
+        found -= abs(imbalance[component])
+    return True, work // 8

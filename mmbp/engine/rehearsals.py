@@ -1,0 +1,94 @@
+"""Runs each kit's kernels once on a toy, so that they are compiled before any clock starts.
+
+A kit imports its modules itself, so that a run waits for no other's.
+"""
+
+import math
+
+import numpy as np
+
+from mmbp.engine.context import Context
+from mmbp.engine.scoreboard import Scoreboard
+from mmbp.engine.statistics import describe
+from mmbp.problem.instance import Instance, numbered_criteria
+
+
+def enumeration() -> None:
+    from mmbp.engine.enumeration.total import enumerate_all
+
+    enumerate_all(_toy())
+    enumerate_all(_toy(heaviest=2**40))  # for wide integers
+
+
+def search() -> None:
+    from mmbp.engine.search.evolution import Evolution
+
+    board = _toy()
+    Evolution(board, describe(board.form)).run(sweeps=100)
+
+
+def dense() -> None:
+    from mmbp.engine.tree.dense import dense_tree
+
+    board = _toy()
+    dense_tree(describe(board.form), board, 1000).run(math.inf)
+
+
+def shrinking() -> None:
+    from mmbp.engine.elimination.shrunk import Elimination, Shrunk, fringe_of
+
+    board = _toy(sparse=True)
+    shrunk = Shrunk.of_any_sizes(board.form, describe(board.form), fringe_of(board.form))
+    elimination = Elimination(shrunk, board)
+    elimination.on_core(shrunk.first_mix)
+    elimination.best_side(np.zeros(shrunk.core.n, np.bool_))
+
+
+def narrow() -> None:
+    from mmbp.engine.bounds.mix import mixed
+    from mmbp.engine.elimination.order import find_order
+    from mmbp.engine.elimination.shrunk import Shrunk
+    from mmbp.engine.elimination.sizes import SizedTables
+    from mmbp.engine.tree.narrow import narrow_tree
+
+    board = _toy(sparse=True)
+    form = board.form
+    shrunk = Shrunk.of_any_sizes(form, describe(form), find_order(form.n, form.edges, widest=form.n, entries=10**6))
+    SizedTables(form, shrunk.buckets).solve(mixed(shrunk.relaxation, shrunk.first_mix), board.should_stop)
+    narrow_tree(shrunk, board, shrunk.first_mix).run(math.inf)
+
+
+def wide() -> None:
+    from mmbp.engine.elimination.root import Root
+    from mmbp.engine.elimination.shrunk import Shrunk
+    from mmbp.engine.tree.wide import wide_tree
+
+    board = _toy()
+    root = Root(Shrunk.whole(board.form, describe(board.form)), board)
+    root.improve(math.inf, triangles=True)
+    wide_tree(root, board).run(math.inf)
+
+
+def cycles() -> None:
+    from mmbp.engine.bounds.cycles.linear import LinearBound
+
+    board = _toy(sparse=True)
+    LinearBound(describe(board.form), board).improve(math.inf)
+
+
+def _toy(*, sparse: bool = False, heaviest: int = 1000) -> Scoreboard:
+    """Twelve vertices with all pairs as edges, or every third, and two weights an edge."""
+    n = 12
+    edges = np.column_stack(np.triu_indices(n, 1))[:: 3 if sparse else 1].astype(np.int32)
+    toy = Instance(
+        name="toy",
+        n=n,
+        edges=edges,
+        weights=np.random.default_rng(0).integers(heaviest, size=(len(edges), 2)),
+        decimals=0,
+        labels=range(n),
+        criteria=numbered_criteria(2),
+    )
+    board = Scoreboard(toy, Context(toy, time_limit=math.inf))
+    board.offer_plain_bound()
+    return board

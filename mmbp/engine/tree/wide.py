@@ -1,0 +1,97 @@
+"""The tree for graphs with a core: dear nodes under the bound with triangles, each of which merges two groups."""
+
+import math
+
+import numpy as np
+
+from mmbp.engine.bounds.relaxation import Groups
+from mmbp.engine.bounds.triangles.dual import Dual
+from mmbp.engine.elimination.core_bound import CoreBound, Node
+from mmbp.engine.elimination.root import Root
+from mmbp.engine.elimination.shrunk import Elimination, Shrunk
+from mmbp.engine.scoreboard import Scoreboard
+from mmbp.engine.tree.core_listing import CoreListing
+from mmbp.engine.tree.forcing import force_an_edge
+from mmbp.engine.tree.queue import Tree, target
+from mmbp.engine.tree.reach import Reach
+
+# Tuned on 500_1k and 1k_1.5k at k = 1, 3 and 20.
+BUDGET = 1_000_000  # steps of a listing
+_STALL = 0.03  # of the gap: a node is split once a call of `improve` gains less
+_SURE = 0.05  # no pair of groups is worth splitting on if the vectors are all this near to parallel
+_MOST_CALLS = 50
+_LEAST_SHIFT = 1e-5
+_NEAR, _NEAR_BUDGET = 0.3, 3000  # spreads and steps
+
+
+def wide_tree(root: Root, board: Scoreboard, budget: int = BUDGET) -> Tree[Node]:
+    explorers = [_Explorer(root.shrunk, board, budget) for _ in range(board.threads)]
+    return Tree(root.shrunk.relaxation, board, explorers, root.node, root.bound)
+
+
+class _Explorer:
+    def __init__(self, shrunk: Shrunk, board: Scoreboard, budget: int) -> None:
+        self._relaxation, self._board = shrunk.relaxation, board
+        self._elimination = Elimination(shrunk, board)
+        self._listing, self._reach = CoreListing(self._elimination, budget), Reach()
+        self._rng = np.random.default_rng(board.seed)
+        self._shift = 1e-3  # what the last certificates needed
+        self._has_fringe = len(shrunk.buckets.vertex) > 0
+
+    def explore(self, node: Node, bound: float, *, briefly: bool) -> tuple[list[Node], float]:
+        work = CoreBound(self._elimination, node, bound, self._rng)
+        if not work.can_balance:
+            return [], -math.inf
+        dual = self._settle(work)
+        self._round(work.node.point.groups, dual)
+        if len(dual.diagonal) == 1 and not self._has_fringe:
+            return [], -math.inf
+        own, shift = dual.certify(max(self._shift / 2, _LEAST_SHIFT), math.inf, self._board.should_stop)
+        if own == math.inf:
+            return self._split(work, dual, 1.0), bound
+        self._shift = math.sqrt(shift * self._shift)
+        goal = target(self._relaxation, self._board)
+        finished = own < goal
+        if not finished and self._reach.is_worth_trying(own - goal):
+            finished = self._listing.offer_better(work.node.point.groups, dual, shift, goal)
+            self._reach.learn(own - goal, finished=finished)
+        return [] if finished else self._split(work, dual, own - goal), own
+
+    def bytes_of(self, node: Node) -> int:
+        """Two children share a point."""
+        return (node.point.groups.vectors.nbytes + 12 * len(node.point.triangles.keys)) // 2 + 2000
+
+    def _settle(self, work: CoreBound) -> Dual:
+        """Improve the bound until it stalls, or leaves a gap that a listing closes with ease."""
+        before = math.inf
+        for _ in range(_MOST_CALLS):
+            dual = work.improve()
+            gap = dual.bound_at(self._shift) - target(self._relaxation, self._board)
+            if gap < self._reach.easy_gap or before - gap < _STALL * gap or self._board.should_stop():
+                break
+            before = gap
+        return dual
+
+    def _round(self, groups: Groups, dual: Dual) -> None:
+        """Offer the best answer near the sides of the vectors' main direction."""
+        vectors = groups.vectors[: len(dual.diagonal)]
+        direction = vectors[dual.diagonal.argmax()]
+        for _ in range(3):
+            direction = np.sign(vectors @ direction) @ vectors
+        sides = ((vectors @ direction > 0)[groups.group] == (groups.sign > 0)).astype(np.int8)
+        self._elimination.offer_within(sides[None], np.array([_NEAR]), _NEAR_BUDGET)
+
+    def _split(self, work: CoreBound, dual: Dual, gap: float) -> list[Node]:
+        """Merge two groups that each carry many others with them, and whose vectors are far from parallel."""
+        node, count = work.node, len(dual.diagonal)
+        vectors = node.point.groups.vectors[:count]
+        products = vectors @ vectors.T
+        following = products**2 @ np.maximum(dual.diagonal, 1e-9).astype(np.float32)
+        doubt = np.triu(np.maximum(1 - np.abs(products), 1e-6), 1)
+        kept, gone = divmod(int((np.outer(following, following) * doubt).argmax()), count)
+        all_forced = len(node.forced) == len(self._relaxation.skeleton.tails)
+        if count == 1 or (doubt[kept, gone] < _SURE and self._has_fringe and not all_forced):
+            ways = force_an_edge(self._relaxation, work.cut(), node.forced, gap)
+            return [node._replace(forced=forced) for forced in ways]
+        likely = 1 if products[kept, gone] > 0 else -1
+        return [node._replace(merge=(kept, gone, sign)) for sign in (-likely, likely)]

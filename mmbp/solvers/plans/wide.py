@@ -1,0 +1,71 @@
+"""Any other graph: the root bounds that fit, and then a tree if it has hope, or else the search."""
+
+import math
+
+from mmbp.engine.elimination.order import Order
+from mmbp.engine.elimination.root import Root
+from mmbp.engine.elimination.shrunk import Shrunk
+from mmbp.engine.scoreboard import Scoreboard
+from mmbp.engine.tree.dense import HANDOVER, dense_tree
+from mmbp.engine.tree.wide import wide_tree
+from mmbp.solvers import policy
+from mmbp.solvers.plans.searching import Search
+
+_MATRIX_BYTES = 2**30
+_QUICK_SECONDS = 5
+_HOPELESS_SHARE = 0.25  # of the time left, for a tree that will only lower the bound
+
+
+def solve_wide(board: Scoreboard, search: Search, fringe: Order) -> None:
+    form = board.form
+    search.start()
+    root = _best_plain_root(board, search, fringe)
+    plain_gap = search.gap()
+    suits_dense_tree = root is not None and root.shrunk.core.n >= form.n and policy.dense_tree_fits(form.n)
+    dense = (
+        dense_tree(search.statistics, board, HANDOVER)
+        if suits_dense_tree and policy.dense_tree_is_quick(plain_gap)
+        else None
+    )
+    if dense:
+        search.take_turns_with(dense, min(_QUICK_SECONDS, board.time_left() / 2))
+    if root is None or policy.cycles_may_help(form, root.shrunk.core.n):
+        _bound_by_cycles(board, search, alone=root is None)
+    if root:
+        root.improve(policy.BOUND_SHARE * 2 * board.time_left(), triangles=True)
+    if root and policy.wide_tree_fits(root.shrunk.core.n) and not board.should_stop():
+        seconds = (
+            math.inf
+            if policy.wide_tree_has_hope(search.gap(), board.time_left())
+            else _HOPELESS_SHARE * board.time_left()
+        )
+        if suits_dense_tree and policy.dense_tree_is_better(plain_gap, search.gap()) and seconds == math.inf:
+            search.take_turns_with(dense or dense_tree(search.statistics, board, HANDOVER), seconds)
+        else:
+            search.take_turns_with(wide_tree(root, board), seconds)
+    search.run()
+
+
+def _best_plain_root(board: Scoreboard, search: Search, fringe: Order) -> Root | None:
+    """The core bounds better than the whole graph, unless the sizes, which it gives up, matter much."""
+    form, core = board.form, board.form.n - len(fringe.vertex)
+    shrinks = core > 1 and policy.is_worth_shrinking(form, core)
+
+    def fits(n: int) -> bool:
+        return policy.matrix_fits(n, board.time_left(), board.memory_share(_MATRIX_BYTES)) and not board.should_stop()
+
+    roots = []
+    if shrinks and fits(core):
+        roots.append(Root(Shrunk.of_any_sizes(form, search.statistics, fringe), board))
+        roots[-1].improve(policy.BOUND_SHARE * board.time_left(), triangles=False)
+    if (form.sizes_matter or not shrinks) and fits(form.n):
+        roots.append(Root(Shrunk.whole(form, search.statistics), board))
+        roots[-1].improve(policy.BOUND_SHARE * board.time_left(), triangles=False)
+    return min(roots, key=lambda root: root.bound, default=None)
+
+
+def _bound_by_cycles(board: Scoreboard, search: Search, *, alone: bool) -> None:
+    if not board.should_stop():
+        from mmbp.engine.bounds.cycles.linear import LinearBound
+
+        LinearBound(search.statistics, board).improve((2 if alone else 0.5) * policy.BOUND_SHARE * board.time_left())
