@@ -65,7 +65,7 @@ def _note_constant_criteria(weights: Exact, criteria: Sequence[str], note: Note)
     constant = [at for at in suspects if (units[:, at] == units[0, at]).all()]
     advice = "; --weights chooses the criteria" if len(criteria) > 1 else ""
     if zeros := [criteria[at] for at in constant if units[0, at] == 0]:
-        note(f"every weight in {quote_all(zeros)} is 0, so no value can be above 0{advice}")
+        note(f"every weight in {quote_all(zeros)} is 0, so its sum is always 0{advice}")
     unweighted = len(criteria) == 1 and abs(int(units[0, 0])) == 10**weights.decimals
     if len(units) > 1 and not unweighted and (others := [at for at in constant if units[0, at] != 0]):
         values = dict.fromkeys(f"{Decimal(f'{units[0, at]}e-{weights.decimals}').normalize():f}" for at in others)

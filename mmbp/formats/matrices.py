@@ -1,7 +1,7 @@
 """Instances from NumPy and SciPy matrices, one a coordinate."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -91,14 +91,12 @@ def _vertices(labels: list[Any] | None, n: int) -> Labels:
     indices, distinct = index_vertices(labels)
     if not len(labels) == len(distinct) == n:
         raise InputError(f"{n} vertices need {n} different labels, not {len(distinct)} among {len(labels)}")
-    in_order: Any = tuple(distinct[at] for at in indices)
-    return in_order  # type: ignore[no-any-return]
+    return cast(Labels, tuple(distinct[at] for at in indices))
 
 
 def _edges(matrix: Any, labels: Labels, criterion: str, options: Options, note: Note) -> tuple[Ints, Exact]:
     ends, values = _entries(matrix)
-    doubtful = np.flatnonzero(~np.isfinite(values)) if values.dtype.kind == "f" else range(len(values))
-    for at in doubtful if values.dtype.kind not in "biu" else ():
+    for at in _may_be_no_numbers(values):
         if not is_plain_number(text := str(values[at])):
             raise InputError(f"the entry {ends[at].tolist()} of {quote(criterion)} is {quote(text)}, not a number")
     weights = exact_column(criterion, values)
@@ -111,6 +109,12 @@ def _edges(matrix: Any, labels: Labels, criterion: str, options: Options, note: 
     conflict = f"the matrix {quote(criterion)} is not symmetric"
     listing = Listing(ends=ends, weights=weights, labels=labels, conflict=conflict)
     return simplify(listing, options, lambda text: note(f"{quote(criterion)}: {text}"))
+
+
+def _may_be_no_numbers(values: NDArray[Any]) -> Iterable[int]:
+    if values.dtype.kind in "biuf":
+        return map(int, np.flatnonzero(~np.isfinite(values)))
+    return range(len(values))
 
 
 def _entries(matrix: Any) -> tuple[Ints, NDArray[Any]]:

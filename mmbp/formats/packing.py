@@ -62,7 +62,9 @@ def is_workbook(data: bytes) -> bool:
 def check_unpacked(size: int, packed: int, most: int = MAX_UNPACKED_BYTES) -> None:
     limit = min(most, max(ALWAYS_UNPACKED_BYTES, MAX_GROWTH * packed))
     if size > limit:
-        raise InputError(f"unpacked, it passes the limit of {limit:,} bytes for a packed file of {packed:,}")
+        raise InputError(
+            f"unpacked, it passes the limit of {limit:,} bytes for a packed file of {packed:,}: save it as plain text"
+        )
 
 
 def check_method(member: zipfile.ZipInfo) -> None:

@@ -94,8 +94,9 @@ class _FirstLine:
         if numbered.usual_width(self.body) > 2:
             return Evidence.STRONG
         # With no weights, the header looks like any edge.
-        too_few = len(self.body) > m <= n
-        if too_few or (self.named == "csv" and m <= n) or not self._within(n, n, counted=len(self.body) == m):
+        impossible = len(self.body) > m <= n or (n < 2 and m > 0)
+        first_edge_of_table = self.named == "csv" and m <= n
+        if impossible or first_edge_of_table or not self._within(n, n, counted=len(self.body) == m):
             return Evidence.NONE
         if len(self.body) == m:
             return Evidence.STRONG if self.named == "metis" or m <= 3 else Evidence.CERTAIN

@@ -13,14 +13,26 @@ from mmbp.problem.errors import InputError
 from mmbp.suite.generator import generate
 from tests.formats.listing import edges_of
 from tests.formats.tables.test_edges import SAVED
+from tests.formats.test_documents import SAVED as DOCUMENTS
 from tests.formats.test_numbered import UNWEIGHTED, WEIGHTED
+from tests.formats.test_readings import CYTOSCAPE
 from tests.oracle import make_instance
 
 # Each example overwrites the one file that `load` keeps.
 seeded = settings(derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+OTHER_LAYOUTS = [
+    ",A,B,C\nA,0,2,0\nB,2,0,1.5\nC,0,1.5,0\n",
+    "0 3 0 8\n3 0 5 0\n0 5 0 7\n8 0 7 0\n",
+    "3\n0 5\n8 0 7\n",
+    "p: q, r\nq: r\nt:\n",
+    "p pp q r\nq pd r\n",
+    "% bip weighted\n% 2 2 3\n1 1 4\n2 3 5\n",
+    "(1, 2) (1, 3) {'weight': 5}\n(1, 3) (2, 3) {'weight': 7}\n",
+    CYTOSCAPE,
+]
 SAMPLES = [
     text if isinstance(text, bytes) else text.encode()
-    for text in (*WEIGHTED.values(), *UNWEIGHTED.values(), *SAVED.values())
+    for text in (*WEIGHTED.values(), *UNWEIGHTED.values(), *SAVED.values(), *DOCUMENTS.values(), *OTHER_LAYOUTS)
 ]
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from mmbp.formats.options import find_columns, quote, quote_all
 from mmbp.formats.tables.cells import Row, Sheet
-from mmbp.formats.tables.words import INDEX_NAME, counts_up, holds_numbers, names_an_attribute
+from mmbp.formats.tables.words import INDEX_NAME, counts_up, holds_fractions, holds_numbers, names_an_attribute
 from mmbp.problem.errors import InputError
 from mmbp.problem.limits import check_size
 
 _QUANTITY = re.compile(r"[-+(]?[$€£¥]? ?\d+([.,]\d+){0,4}\s?[^\d\s]{0,4}")
+_ATTRIBUTES = re.compile(r"\{'\w+': -?\d")
 _DATE = re.compile(r"\d+\.\d+\.\d+")
 
 
@@ -65,7 +66,9 @@ def _header_names(header: Row, sample: list[Row]) -> list[str]:
     width = len(header.cells)
     first = [row.cells[0] for row in sample]
     numbered = len(set(first)) == len(first) and all(map(str.isdecimal, first))
-    if numbered and all(len(row.cells) == width + 1 for row in sample) and any(row.cells[-1] for row in sample):
+    is_one_short = all(len(row.cells) == width + 1 for row in sample) and any(row.cells[-1] for row in sample)
+    lacks_name_of_weights = width == 2 and holds_fractions([row.cell(2) for row in sample])
+    if numbered and is_one_short and not lacks_name_of_weights:
         return ["", *header.cells]
     return list(header.cells)
 
@@ -101,8 +104,9 @@ def _weight_columns(table: Table, ends: list[int], *, spaced: bool) -> list[int]
 
 
 def _is_weight(name: str, cells: list[str]) -> bool:
-    """Numbers with a unit count as weights, to be refused, rather than as text to be passed over."""
+    """Numbers with a unit or in braces count as weights, to be refused, rather than as text to be passed over."""
     if INDEX_NAME.fullmatch(name):
         return False
     quantities = sum(bool(_QUANTITY.fullmatch(cell)) and not _DATE.fullmatch(cell) for cell in cells)
+    quantities += sum(bool(_ATTRIBUTES.match(cell)) for cell in cells)
     return name.lower() in ("w", "weight") or holds_numbers(cells) or 2 * quantities > len(cells)

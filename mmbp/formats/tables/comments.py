@@ -15,11 +15,9 @@ def settle_comments(source: Source, parse: Parser) -> Listing:
     names = {cell for row in sheet for cell in row.cells}
     first = suspects[0]
     evidence = _as_rows(suspects, names)
-    has_weights = any(is_number(cell) for cell in first.cells[2:])
     dropped = f"line {first.line} is read as a comment; if it is a row, give --comments no"
-    as_comments = Reading(
-        f"line {first.line} is a comment", Evidence.LIKELY, {"comments": "yes"}, parse, dropped if has_weights else ""
-    )
+    doubt = dropped if _has_weights(first) else ""
+    as_comments = Reading(f"line {first.line} is a comment", Evidence.LIKELY, {"comments": "yes"}, parse, doubt)
     kept = f"{quote(first.cells[0])} in line {first.line} is read as a vertex; --comments yes overrules"
     as_rows = Reading(f"{quote(first.cells[0])} is a vertex", evidence, {"comments": "no"}, parse, kept)
     return settle(source, [as_comments, as_rows])
@@ -31,12 +29,14 @@ def _as_rows(suspects: list[Row], names: set[str]) -> Evidence:
     signs = {row.cells[0][0] for row in suspects}
     if any(len(name) > 1 and name[0] in signs for name in inside_rows):
         return Evidence.STRONG
-    return Evidence.LIKELY if any(_may_be_edge(row, names) for row in suspects) else Evidence.NONE
+    # An edge that was commented out has a known vertex after the sign.
+    unknown = [
+        row for row in suspects if (bare := row.cells[0].lstrip(COMMENT_SIGNS)) not in names and not is_number(bare)
+    ]
+    is_linked = any(row.cell(1) in names for row in unknown)
+    is_weighted = any(map(_has_weights, unknown)) and suspects[-1].line > 1  # a first line alone is rather a header
+    return Evidence.LIKELY if is_linked or is_weighted else Evidence.NONE
 
 
-def _may_be_edge(row: Row, names: set[str]) -> bool:
-    """An edge that was commented out has a known vertex after the sign, and a remark has neither vertex nor weight."""
-    bare = row.cells[0].lstrip(COMMENT_SIGNS)
-    if bare in names or is_number(bare):
-        return False
-    return row.cell(1) in names or any(map(is_number, row.cells[2:]))
+def _has_weights(row: Row) -> bool:
+    return any(map(is_number, row.cells[2:]))

@@ -3,26 +3,30 @@
 import csv
 import io
 from dataclasses import replace
+from itertools import product
 
 from mmbp.formats.listing import Listing
 from mmbp.formats.options import quote
 from mmbp.formats.readings import Evidence, Reading
 from mmbp.formats.tables import edges
-from mmbp.formats.tables.cells import Sheet, open_sheet
+from mmbp.formats.tables.cells import Row, Sheet, open_sheet
 from mmbp.formats.tables.words import named_ends
 from mmbp.formats.text.source import Source
 from mmbp.problem.errors import InputError
+
+_COLUMNS = (("name", "interaction"), ("shared name", "shared interaction"))
+_HEADING_ROWS = 5
 
 
 def parse(source: Source) -> Listing:
     """The table is read like any list of edges, once it has two more columns for the vertices."""
     sheet = open_sheet(source)
-    if not (columns := _columns(sheet)):
+    if not (found := _find_header(sheet)):
         raise InputError("expected Cytoscape's columns 'name' and 'interaction'")
-    header, *rows = sheet
+    header, columns = found
     lines = [""] * (len(source.lines) + 1)
     lines[header.line - 1] = _join([*header.cells, "source", "target"], sheet.separator)
-    for row in rows:
+    for row in (row for row in sheet if row.line > header.line):
         name, interaction = map(row.cell, columns)
         ends = name.split(f" ({interaction}) ")
         if len(ends) != 2 or len(row.cells) != len(header.cells):
@@ -31,13 +35,13 @@ def parse(source: Source) -> Listing:
     return edges.parse(replace(source, lines=lines).given(source.note, header="yes"))
 
 
-def _columns(sheet: Sheet) -> list[int]:
-    """The positions of an edge's name and of its interaction, if the first row names both."""
-    names = sheet.sample[0].cells if sheet.sample else []
-    for pair in (("name", "interaction"), ("shared name", "shared interaction")):
+def _find_header(sheet: Sheet) -> tuple[Row, list[int]] | None:
+    """The row that names the columns, and the positions of an edge's name and of its interaction."""
+    for row, pair in product(sheet.sample[:_HEADING_ROWS], _COLUMNS):
+        names = [cell.lower() for cell in row.cells]
         if all(name in names for name in pair):
-            return [names.index(name) for name in pair]
-    return []
+            return row, [names.index(name) for name in pair]
+    return None
 
 
 def _join(cells: list[str], separator: str) -> str:
@@ -47,8 +51,12 @@ def _join(cells: list[str], separator: str) -> str:
 
 
 def reading(sheet: Sheet) -> Reading:
-    columns = _columns(sheet)
-    fits = columns and not named_ends(sheet.sample[0].cells)
-    joined = fits and any(f" ({row.cell(columns[1])}) " in row.cell(columns[0]) for row in sheet.sample)
-    evidence = Evidence.CERTAIN if joined else Evidence.NONE
-    return Reading("it is Cytoscape's table of edges", evidence, {"input_format": "cytoscape"}, parse)
+    return Reading("it is Cytoscape's table of edges", _evidence(sheet), {"input_format": "cytoscape"}, parse)
+
+
+def _evidence(sheet: Sheet) -> Evidence:
+    if not (found := _find_header(sheet)) or named_ends(found[0].cells):
+        return Evidence.NONE
+    name, interaction = found[1]
+    is_joined = any(f" ({row.cell(interaction)}) " in row.cell(name) for row in sheet.sample)
+    return Evidence.CERTAIN if is_joined else Evidence.NONE

@@ -134,9 +134,11 @@ def _as_linked_names(table: Table, ends: Ends, first: Ends, order: list[int]) ->
     """Two columns of text that share names and have no loop or repeat, as attributes would."""
     customary = _pair(table, first)
     between = [table.columns[at] for at in order if ends[0] < at < ends[1]]
+    if between and ends[0] != first[0] and _is_text(customary.tails) and _is_text(customary.heads):
+        return Evidence.NONE  # a remark after the weights, which happens to name a vertex
     if any(_is_text(cells) and len(set(cells)) > 1 for cells in between):
-        # A relation between two vertices, or two vertices and a remark that names one.
-        return Evidence.NONE if table.headed else Evidence.LIKELY
+        is_triple = ends == (order[0], order[2])  # as in `Ann knows Bob`
+        return Evidence.LIKELY if is_triple and (customary.has_repeats or not table.headed) else Evidence.NONE
     has_own_weights = any(words.holds_numbers(table.columns[at]) for at in order[2:] if at < ends[0])
     is_sound = customary.shares_names and customary.is_simple and not words.counts_up(customary.tails)
     return Evidence.LIKELY if is_sound and has_own_weights and not table.headed else Evidence.STRONG
@@ -154,16 +156,15 @@ def _as_only_names(table: Table, ends: Ends, first: Ends, order: list[int]) -> E
     ends_the_table = not any(words.holds_numbers(table.columns[at]) for at in order if at > ends[1])
     if ends[0] == first[1] and not words.counts_up(customary.tails):  # the customary pair is a number and a name
         return Evidence.STRONG if pair.shares_names else Evidence.LIKELY if ends_the_table else Evidence.NONE
-    is_better = pair.is_simple and not customary.is_simple and ends_the_table
+    is_better = pair.is_simple and not customary.is_simple
     is_graph = pair.shares_names or (pair.is_simple and pair.has_hubs)
-    is_rival = is_graph and ends_the_table and (table.headed or not customary.shares_names)
-    return Evidence.LIKELY if is_better or is_rival else Evidence.NONE
+    return Evidence.LIKELY if ends_the_table and (is_better or (is_graph and table.headed)) else Evidence.NONE
 
 
 def _is_doubtful(table: Table, first: Ends, *, summed: bool) -> bool:
     """Whether the first two columns make so poor a graph that later columns of whole numbers may be the vertices."""
     pair = _pair(table, first)
-    if all(words.is_header_word(table.names[at]) for at in first):
+    if all(words.is_header_word(table.names[at]) for at in first) or (_is_text(pair.tails) and _is_text(pair.heads)):
         return False
     if not table.headed:  # only a relation between two numbers, as in `1 binds 2`
         return not _is_text(pair.tails) and _is_text(pair.heads) and len(set(pair.heads)) < len(pair.heads)
@@ -173,9 +174,11 @@ def _is_doubtful(table: Table, first: Ends, *, summed: bool) -> bool:
 def _as_numbers(table: Table, ends: Ends) -> Evidence:
     """Two columns of whole numbers that make a graph, in which most vertices stand on both sides."""
     pair, names = _pair(table, ends), [table.names[at] for at in ends]
-    if not pair.is_simple or any(words.names_an_attribute(name) or name == "w" for name in names):
+    named_as_weights = any(words.names_an_attribute(name) or name == "w" or name.isdecimal() for name in names)
+    if named_as_weights or not pair.is_simple:
         return Evidence.NONE
     shared = set(pair.tails) & set(pair.heads)
     is_graph = len(pair.edges) > 3 and 2 * len(shared) >= len(set(pair.tails + pair.heads))
-    is_hinted = words.are_twins(*names) or (not table.headed and ends[0] == min(table.columns))
-    return Evidence.LIKELY if is_graph or (shared and is_hinted) else Evidence.NONE
+    named_as_ends = words.are_twins(*names) and len(names[0]) != 2  # c1 and c2 are rather criteria
+    is_around_relation = not table.headed and ends[0] == min(table.columns)
+    return Evidence.LIKELY if is_graph or (shared and (named_as_ends or is_around_relation)) else Evidence.NONE

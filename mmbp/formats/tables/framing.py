@@ -97,7 +97,9 @@ def _has_header(rows: list[Row]) -> bool:
     if len(names) > 2 and counts_up(names) and not (is_name(corner) and len(names) == len(rows)):
         return True
     if is_name(corner):
-        return names == [row.cells[0] for row in rows[1:]]
+        return (
+            names == [row.cells[0] for row in rows[1:]] and len(set(names)) == len(names) and not holds_fractions(names)
+        )
     return corner == "" != rows[1].cell(1)  # else it is the start of an empty diagonal
 
 
@@ -116,7 +118,7 @@ def _has_row_names(header: list[str], body: list[Row]) -> bool:
 def _filled_up(body: list[Row], row_names: list[str], column_names: list[str], corner: str, header: list[str]) -> Grid:
     """Rows that hold just one half of the matrix get the other half, and a diagonal if they lack it."""
     half = _written_half(body)
-    if half is None:
+    if half is None or len(column_names) > 2 * len(body):
         return Grid(body, row_names, column_names, corner, header, is_staircase=False)
     is_lower = half == "lower"
     halves = [list(filter(None, row.cells)) for row in body]

@@ -1,6 +1,7 @@
 """A table seen as a matrix: its entries, and the names of its rows and columns where it has any."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -30,7 +31,7 @@ def is_name(cell: str) -> bool:
 
 def gist(name: str) -> str:
     """What is left of a name in the header after R has turned `RAM A` into `RAM.A`, and `1` into `X1`."""
-    return re.sub(r"^x(?=\d)", "", letters(name)) or name
+    return re.sub(r"^x(?=\d)", "", letters(unicodedata.normalize("NFC", name))) or name
 
 
 @dataclass(frozen=True)
@@ -61,13 +62,13 @@ class Grid:
 
     @cached_property
     def block(self) -> list[list[str]]:
-        """The weights of the top left square."""
+        """The weights of the top left square. A word among them is a fault to report, and spoils no pattern."""
         size = min(len(self.rows), self.width, BLOCK)
         return [[entry(row.cell(column)) for column in range(size)] for row in self.rows[:size]]
 
     @property
     def diagonal(self) -> set[str]:
-        return {row[at] for at, row in enumerate(self.block)}
+        return {row[at] for at, row in enumerate(self.block) if not is_name(row[at])}
 
     @property
     def is_hollow(self) -> bool:
@@ -101,4 +102,4 @@ def _nearly_equal(one: str, other: str) -> bool:
     try:
         return one == other or f"{float(one):.10g}" == f"{float(other):.10g}"
     except ValueError:
-        return False
+        return is_name(one) or is_name(other)

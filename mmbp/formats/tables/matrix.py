@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import filterfalse
 
 import numpy as np
 from numpy.typing import NDArray
@@ -110,18 +109,17 @@ def _one_mode(grid: Grid) -> tuple[Ints, Ints, Labels]:
         numbered = not rows or counts_up(rows)
         advice = f"; {_TWO_MODE_ADVICE}" if numbered and not (cut_short and grid.is_hollow) else ""
         raise InputError(f"{shape}: it is truncated, or not an adjacency matrix{advice}")
-    if not (rows and columns and grid.shared_names) or (
-        set(rows) != set(columns) and list(map(gist, rows)) == list(map(gist, columns))
-    ):
+    is_respelled = set(rows) != set(columns) and list(map(gist, rows)) == list(map(gist, columns))
+    if is_respelled or not grid.shared_names:
         generic_rows = counts_up(rows) and bool(columns) and not gist(columns[0]).lstrip("v").isdecimal()
         rows = columns = (columns if generic_rows else rows or columns) or _numbers(grid.width)
     # A triangle with no diagonal has no row for its first or last vertex, and no column for the other.
     shifted = rows[1:] == columns[:-1] or rows[:-1] == columns[1:]
-    strays = list(filterfalse(set(columns).__contains__, rows))
-    if strays and not (shifted and grid.is_triangular):
-        raise InputError(f"the row {quote(strays[0])} of the matrix has no column of that name")
     indices, labels = index_names(rows + columns)
-    return indices[: len(rows)], indices[len(rows) :], labels
+    tails, heads = indices[: len(rows)], indices[len(rows) :]
+    if len(strays := np.flatnonzero(~np.isin(tails, heads))) and not (shifted and grid.is_triangular):
+        raise InputError(f"the row {quote(rows[strays[0]])} of the matrix has no column of that name")
+    return tails, heads, labels
 
 
 def _numbers(count: int) -> list[str]:

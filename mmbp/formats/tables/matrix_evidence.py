@@ -1,6 +1,6 @@
 """The evidence that a table is a matrix. As likely as a list of edges, it makes the reader ask."""
 
-from itertools import islice
+from itertools import filterfalse, islice
 
 from mmbp.formats.readings import Evidence, Reading
 from mmbp.formats.tables import matrix
@@ -33,11 +33,17 @@ def _columns(grid: Grid) -> list[list[str]]:
     return [[row.cell(at) for row in grid.rows[:BLOCK]] for at in range(min(grid.width, BLOCK))]
 
 
+def _is_text(cells: list[str]) -> bool:
+    return 2 * sum(map(is_name, cells)) >= max(1, sum(map(bool, cells)))
+
+
 def _holds_entries(grid: Grid) -> bool:
-    """Whether no column is text, as the second vertex of an edge would be."""
+    """Whether the columns are numbers. The second vertex of an edge would be text, and a last one may be a remark."""
     if len(grid.rows) < 2 or grid.width < 2:
         return False
-    return all(2 * sum(map(is_name, cells)) < max(1, sum(map(bool, cells))) for cells in _columns(grid))
+    columns = _columns(grid)
+    may_have_remarks = len(columns) > 3 and grid.row_names and grid.column_names
+    return not any(map(_is_text, columns[:-1] if may_have_remarks else columns))
 
 
 def _evidence(grid: Grid) -> Evidence:
@@ -56,7 +62,10 @@ def _names_match(grid: Grid) -> bool:
     if any(map(is_name, rows)):
         return 2 * grid.shared_names >= min(len(rows), len(columns)) and grid.shared_names > 1
     by_default = columns[0] == "0" and counts_up(columns) and not grid.corner
-    return grid.shared_names == len(rows) == len(columns) and not by_default and (len(rows) > 2 or not grid.corner)
+    is_filled = all(len(row.cells) >= grid.width for row in grid.rows[:-1])
+    if by_default or not is_filled:
+        return False
+    return grid.shared_names == len(rows) == len(columns) and (len(rows) > 2 or not grid.corner)
 
 
 def _from_pattern(grid: Grid) -> Evidence:
@@ -94,13 +103,15 @@ def _from_first_columns(grid: Grid) -> Evidence:
     """Whether a list of edges would be absurd, with next to no vertices or with fractions for them."""
     if len(grid.rows) < 3 or grid.width < 3 or len({len(row.cells) for row in grid.rows[:-1]}) > 1:
         return Evidence.NONE
-    columns = _columns(grid)
+    columns = list(filterfalse(_is_text, _columns(grid)))
     if all(not entry(cell) or vertex_number(entry(cell)) == 1 for cells in columns for cell in cells):
         return Evidence.CERTAIN
     empty_starts = sum(not entry(tail) and not entry(head) for tail, head in zip(*columns[:2], strict=True))
-    odd_square = grid.is_square and (holds_fractions(columns[0]) or (grid.width > 4 and not _starts_with_edges(grid)))
-    unheaded = not grid.header or bool(grid.row_names)
-    return Evidence.LIKELY if unheaded and (odd_square or (empty_starts > 1 and grid.width > 3)) else Evidence.NONE
+    has_no_edges = grid.width > 4 and not grid.row_names and not _starts_with_edges(grid)
+    is_odd_square = grid.is_square and (holds_fractions(columns[0]) or has_no_edges)
+    is_sparse = empty_starts > 1 and grid.width > 3
+    names_only_columns = grid.header and not grid.row_names  # as a list of edges does
+    return Evidence.LIKELY if (is_odd_square or is_sparse) and not names_only_columns else Evidence.NONE
 
 
 def _starts_with_edges(grid: Grid) -> bool:

@@ -38,8 +38,9 @@ def holds_numbers(cells: Sequence[str]) -> bool:
 
 
 def holds_fractions(cells: Sequence[str]) -> bool:
+    """Whether most cells are fractions, apart from zeros."""
     fractions = (is_number(cell) and vertex_number(cell) is None and bool(re.search("[.,]", cell)) for cell in cells)
-    return 2 * sum(fractions) > len(cells)
+    return 2 * sum(fractions) > len(cells) - sum(vertex_number(cell) == 0 for cell in cells)
 
 
 def counts_up(cells: Sequence[str]) -> bool:

@@ -156,6 +156,8 @@ def test_another_code_page_is_noted_and_can_be_named(load, notes):
         (FRENCH.replace("2,25", "2.25"), "line 3: '-2.25' .* decimal comma"),
         ("from,to,mass\nA,B,3 kg\nB,C,2 kg\n", "line 2: '3 kg'"),
         ("from,to,weight\nA,B,high\n", "line 2: 'high'"),
+        ("from,to,data\nA,B,{'weight': 3}\n", "line 2: .* in column 'data' is not a number"),
+        ("from,to\n1,2,4.5\n2,3,0.25\n", "line 2: 3 fields where 2"),
         ("a b 1\nb c\nc d 2\n", "line 2: 2 fields where 3"),
         (HEADER, "no edges"),
     ],

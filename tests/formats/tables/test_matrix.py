@@ -72,11 +72,16 @@ def test_a_matrix_saved_by_r_goes_by_the_names_of_its_rows(load, header, names):
         ",A,B,C,Total\nA,0,2,0,2\nB,2,0,1.5,3.5\nC,0,1.5,0,1.5\nTotal,2,3.5,1.5,7\n",
         ",A,B,C\nA,1,2,0\nB,2,1,1.5\nC,0,1.5000000000000002,1\n",
         ",A,B\nB,2,\nC,0,1.5\n",
+        ",A,B,C\nA,,2,NA\nB,2,,1.5\nC,NaN,1.5,\n",
         "3\nA 0 2 0\nB 2 0 1.5\nC 0 1.5 0\n",
     ],
 )
 def test_a_matrix_as_really_saved_gives_the_clean_graph(load, text):
     assert edges_of(load(text)) == ["A-B 2", "B-C 1.5"]
+
+
+def test_a_name_is_the_same_with_its_accent_stored_apart(load):
+    assert edges_of(load(",Zoé,B,C\nB,2,0,1\nZoe\u0301,0,2,0\nC,0,1,0\n"))[0] == "B-C 1"
 
 
 def test_a_matrix_keeps_a_vertex_with_no_edges(load):
@@ -108,6 +113,9 @@ def test_a_directed_matrix_is_refused_unless_summed(load):
         (",A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3\n", {}, "line 4: 2 entries"),
         (",A,B,C\nA,0,1,2\nB,1,0,3\nD,2,3,0\n", {}, "the row 'D' .* no column"),
         (",A,B,C\nA,0,1,2\nB,1,0,oops\nC,2,3,0\n", {}, "line 3: 'oops' is not a number"),
+        (table(FULL).replace("0,5,0", "0,5,zero"), {}, "line 3: 'zero' is not a number"),
+        (",A,B,C,team\nA,0,1,2,red\nB,1,0,3,red\nC,2,3,0,blue\n", {}, "3 rows and 4 columns"),
+        (",x,y,z,team\nA,1,0,1,red\nB,0,1,1,red\nC,1,1,0,blue\n", {}, "line 2: 'red' is not a number"),
         (table(FULL), {"weights": "w1"}, "no columns of vertices or weights"),
     ],
 )
