@@ -42,7 +42,6 @@ def _shrink_warm(n: int) -> _Shrinking:
 def _shrink(n: int) -> _Shrinking:
     """Find the order, lay out the tables and fill them once. The memory is the whole process's."""
     from mmbp.engine.elimination.shrunk import Elimination, Shrunk, fringe_of
-
     from mmbp.engine.scoreboard import Scoreboard
     from mmbp.engine.statistics import describe
 

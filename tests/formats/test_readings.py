@@ -35,6 +35,7 @@ CYTOSCAPE = '"SUID","interaction","name","selected","weight"\n' + "".join(
         ("#from to weight\nA B 5\n#A C 9\nB C 7\nC D 2\n", PATH),
         ("#who whom 2024\nA B 5\nB C 7\nC D 2\n", PATH),
         ("1 2\n", ["1-2 1"]),
+        ("i,j,room,boss\n1,2,red,A\n1,3,blue,A\n2,3,red,B\n", ["1-2 1", "1-3 1", "2-3 1"]),
         ("who,whom,hours,boss\nA,B,5,E\nA,C,7,B\n", ["A-B 5", "A-C 7"]),
         ("1 2 3\n1 1 3\n2 3 7\n3 4 1\n", ["1-2 3", "2-3 7", "3-4 1"]),
         ("who,what,c1,c2\nA,tea,1,2\nB,jam,2,3\n", ["A-tea 1 2", "B-jam 2 3"]),
@@ -57,6 +58,7 @@ def advised_flags(message):
         ("A B 5\n#tea A 2\n", ["#tea-A 2", "A-B 5"]),
         ("A binds B\nB blocks C\nC binds D\n", ["A-B 1", "B-C 1", "C-D 1"]),
         ("1 binds 2\n2 blocks 3\n3 binds 4\n", ["1-2 1", "2-3 1", "3-4 1"]),
+        ("x,y,who,whom\n3,1,A,B\n1,4,B,B\n2,3,C,D\n4,2,D,A\n", ["A-B 3 1", "A-D 4 2", "C-D 2 3"]),
         ("x,y,who,what\n4,4,A,tea\n3,1,B,jam\n", ["A-tea 4 4", "B-jam 3 1"]),
         ("x,gene_a,gene_b\n70,1,2\n80,2,3\n", ["1-2 70", "2-3 80"]),
         ("who,p1,p2\nA,4,0\nB,5,6\n", ["A-p1 4", "B-p1 5", "B-p2 6"]),
@@ -69,6 +71,17 @@ def test_a_tie_is_refused_with_flags_that_all_work_and_one_gives_what_was_meant(
     with pytest.raises(InputError) as refusal:
         load(text)
     assert meant in [edges_of(load(text, **flags)) for flags in advised_flags(str(refusal.value))]
+
+
+def test_a_repeat_that_comes_of_the_wrong_columns_is_not_advised_to_be_summed(load):
+    with pytest.raises(InputError, match=r"give --ends 1,3$"):
+        load("A binds X\nA binds Y\nB blocks Y\n")
+
+
+def test_the_smallest_triangle_is_offered_as_a_matrix(load):
+    with pytest.raises(InputError, match=r"give --input-format matrix$"):
+        load("2.5\n4,6\n")
+    assert edges_of(load("2.5\n4,6\n", input_format="matrix")) == ["1-2 2.5", "1-3 4", "2-3 6"]
 
 
 def test_a_damaged_list_of_edges_does_not_pass_for_another_kind_of_file(load):

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, starmap
+from itertools import compress, islice, starmap
 from typing import NamedTuple
 
-from mmbp.formats.tables import networkx_lines
+from mmbp.formats.tables import literals
 from mmbp.formats.text.numerals import is_number
 from mmbp.formats.text.source import TRAILING_COMMENT, Source
 from mmbp.problem.errors import InputError
@@ -80,7 +80,9 @@ class Sheet:
         return bool(_COMMENT.match(line))
 
     def _rows(self, kept: set[int]) -> Iterator[Row]:
-        return self._parse(enumerate(self.source.lines, 1), kept)
+        lines = self.source.lines
+        # An empty line matters only inside quotation marks, and between spaces no name has a line break.
+        return self._parse(compress(enumerate(lines, 1), lines) if self.separator == " " else enumerate(lines, 1), kept)
 
     def _parse(self, lines: Iterable[tuple[int, str]], kept: set[int]) -> Iterator[Row]:
         """`kept` are the numbers of the lines that are rows although they start like comments."""
@@ -91,10 +93,10 @@ class Sheet:
         if self.separator == " " or self.has_attributes:
             lines = ((number, TRAILING_COMMENT.sub("", line) if "#" in line else line) for number, line in lines)
         if self.has_tuples:
-            lines = ((number, networkx_lines.quote_tuples(line)) for number, line in lines)
+            lines = ((number, literals.quote_tuples(line)) for number, line in lines)
         if self.has_attributes:
             filled = (line for line in lines if line[1].strip() and not is_comment(*line))
-            return starmap(Row, networkx_lines.attribute_rows(filled, self.separator))
+            return starmap(Row, literals.attribute_rows(filled, self.separator))
         if self.separator == " ":
             lines = ((number, line.strip().replace("\t", " ")) for number, line in lines)
         return _split(lines, self.separator, is_comment)
@@ -110,9 +112,9 @@ def open_sheet(source: Source) -> Sheet:
             raise InputError("line 1: a quotation mark cannot be the separator")
         return Sheet(Source(["", *source.lines[1:]], source.options, source.note), declared[1])
     lines = list(islice((line for line in source.lines if line.strip() and not _COMMENT.match(line)), 200))
-    if has_tuples := networkx_lines.has_tuples(lines):
-        lines = list(map(networkx_lines.quote_tuples, lines))
-    if lines and (separator := networkx_lines.attribute_separator(TRAILING_COMMENT.sub("", lines[0]).strip())):
+    if has_tuples := literals.has_tuples(lines):
+        lines = list(map(literals.quote_tuples, lines))
+    if lines and (separator := literals.attribute_separator(TRAILING_COMMENT.sub("", lines[0]).strip())):
         return Sheet(source, separator, has_tuples, has_attributes=True)
     if has_tuples:  # their commas are no separators
         lines = [re.sub('"[^"]*"', "name", line) for line in lines]
@@ -148,7 +150,7 @@ def _split(lines: Iterable[tuple[int, str]], separator: str, is_comment: Callabl
 
     def feed() -> Iterator[str]:
         for number, line in lines:
-            if record or not is_comment(number, line):
+            if record or (line and not is_comment(number, line)):
                 record.append(number)
                 yield line.strip(" ") + "\n"
 

@@ -32,7 +32,9 @@ def parse(source: Source) -> Listing:
 def _settle_header(source: Source) -> Listing:
     if source.options.header:
         return _settle_ends(source)
-    top = TopRow(open_sheet(source))
+    sheet = open_sheet(source)
+    check_size(2, 0, max(1, min((row.filled for row in sheet.sample), default=0) - 3))  # before any cell is judged
+    top = TopRow(sheet)
     line = f"line {top.row.line}"
     as_edge = Reading(f"{line} is an edge", top.as_edge(), {"header": "no"}, _settle_ends)
     as_header = Reading(f"{line} names the columns", top.as_header(), {"header": "yes"}, _settle_ends)

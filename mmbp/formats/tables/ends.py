@@ -68,9 +68,12 @@ def candidates(table: Table, *, summed: bool) -> dict[Ends, Evidence]:
         raise InputError(f"line {table.start}: an edge needs two columns of vertices")
     first = order[0], order[1]
     found = {first: _as_customary(table, first)}
+    is_convincing = _are_named_as_ends(table, first) and _pair(table, first).is_simple and found[first]
     for ends, evidence in _rivals(table, order, summed=summed):
+        is_outweighed = evidence == Evidence.LIKELY and is_convincing
         # Of several pairs that share names, the others are attributes of the first.
-        if evidence == Evidence.LIKELY or Evidence.STRONG not in found.values():
+        is_attribute = evidence == Evidence.STRONG and Evidence.STRONG in found.values()
+        if not (is_outweighed or is_attribute):
             found[ends] = max(evidence, found.get(ends, evidence))
     if not any(found.values()):
         weighty = next(at for at in first if words.holds_fractions(table.columns[at]))
@@ -84,6 +87,11 @@ def _pair(table: Table, ends: Ends) -> Pair:
 
 def _is_text(cells: list[str]) -> bool:
     return any(map(words.is_word, cells))
+
+
+def _are_named_as_ends(table: Table, ends: Ends) -> bool:
+    names = [table.names[at] for at in ends]
+    return words.are_twins(*names) and len(names[0]) != 2  # c1 and c2 are rather criteria
 
 
 def _after_index(table: Table) -> list[int]:
@@ -115,14 +123,15 @@ def _rivals(table: Table, order: list[int], *, summed: bool) -> Iterator[tuple[E
         if ends != first and not (customary.shares_names and pair.renames(customary)):
             judge = _as_linked_names if pair.shares_names and pair.is_simple else _as_only_names
             yield ends, judge(table, ends, first, order)
-    wholes = [
-        at for at in order[:_PAIRED_COLUMNS] if all(vertex_number(cell) is not None for cell in table.columns[at])
-    ]
     if _is_doubtful(table, first, summed=summed):
+        wholes = [at for at in order[:_PAIRED_COLUMNS] if None not in map(vertex_number, table.columns[at])]
         yield from ((ends, _as_numbers(table, ends)) for ends in combinations(wholes, 2) if ends != first)
+    if len(order) > 2:
+        yield (order[0], order[2]), _as_triple(table, order, summed=summed)
     plain = [at for at in order if not _is_attribute(table, at, order)]
     if len(plain) > 1 and plain[:2] != order[:2] and _is_text(table.columns[plain[0]]) == (plain[1] in texts):
-        yield (plain[0], plain[1]), _as_customary(table, (plain[0], plain[1])) and Evidence.STRONG
+        ends = plain[0], plain[1]  # the first two columns that are not called like weights
+        yield ends, Evidence.STRONG if _as_customary(table, ends) else Evidence.NONE
 
 
 def _is_attribute(table: Table, at: int, order: list[int]) -> bool:
@@ -137,8 +146,7 @@ def _as_linked_names(table: Table, ends: Ends, first: Ends, order: list[int]) ->
     if between and ends[0] != first[0] and _is_text(customary.tails) and _is_text(customary.heads):
         return Evidence.NONE  # a remark after the weights, which happens to name a vertex
     if any(_is_text(cells) and len(set(cells)) > 1 for cells in between):
-        is_triple = ends == (order[0], order[2])  # as in `Ann knows Bob`
-        return Evidence.LIKELY if is_triple and (customary.has_repeats or not table.headed) else Evidence.NONE
+        return Evidence.NONE  # left to `_as_triple`
     has_own_weights = any(words.holds_numbers(table.columns[at]) for at in order[2:] if at < ends[0])
     is_sound = customary.shares_names and customary.is_simple and not words.counts_up(customary.tails)
     return Evidence.LIKELY if is_sound and has_own_weights and not table.headed else Evidence.STRONG
@@ -149,7 +157,8 @@ def _as_only_names(table: Table, ends: Ends, first: Ends, order: list[int]) -> E
     pair, customary = _pair(table, ends), _pair(table, first)
     only_numbers_before = all(words.holds_numbers(table.columns[at]) for at in order if ends[0] != at < ends[1])
     are_names = not any(re.match(r"\d", cell) for cell in pair.tails + pair.heads)  # as dates and times are not
-    if not (only_numbers_before and are_names) or pair.has_loops:
+    are_categories = pair.has_loops and (pair.has_repeats or len({*pair.tails, *pair.heads}) < 4)
+    if are_categories or not (only_numbers_before and are_names):
         return Evidence.NONE
     if not _as_customary(table, first):
         return Evidence.LIKELY
@@ -161,14 +170,24 @@ def _as_only_names(table: Table, ends: Ends, first: Ends, order: list[int]) -> E
     return Evidence.LIKELY if ends_the_table and (is_better or (is_graph and table.headed)) else Evidence.NONE
 
 
+def _as_triple(table: Table, order: list[int], *, summed: bool) -> Evidence:
+    """Two vertices around their relation, as in `Ann knows Bob`."""
+    customary, pair = _pair(table, (order[0], order[1])), _pair(table, (order[0], order[2]))
+    relations = customary.heads
+    are_alike = _is_text(pair.tails) == _is_text(pair.heads) and not words.holds_fractions(pair.heads)
+    if not (are_alike and pair.is_simple and _is_text(relations)) or customary.shares_names:
+        return Evidence.NONE
+    is_linked = pair.shares_names and (_is_text(pair.tails) or len(set(relations)) < len(relations))
+    is_refused = customary.has_repeats and not summed
+    return Evidence.LIKELY if is_refused or (is_linked and not table.headed) else Evidence.NONE
+
+
 def _is_doubtful(table: Table, first: Ends, *, summed: bool) -> bool:
     """Whether the first two columns make so poor a graph that later columns of whole numbers may be the vertices."""
     pair = _pair(table, first)
     if all(words.is_header_word(table.names[at]) for at in first) or (_is_text(pair.tails) and _is_text(pair.heads)):
         return False
-    if not table.headed:  # only a relation between two numbers, as in `1 binds 2`
-        return not _is_text(pair.tails) and _is_text(pair.heads) and len(set(pair.heads)) < len(pair.heads)
-    return (pair.has_repeats and not summed) or not pair.shares_names
+    return table.headed and ((pair.has_repeats and not summed) or not pair.shares_names)
 
 
 def _as_numbers(table: Table, ends: Ends) -> Evidence:
@@ -179,6 +198,4 @@ def _as_numbers(table: Table, ends: Ends) -> Evidence:
         return Evidence.NONE
     shared = set(pair.tails) & set(pair.heads)
     is_graph = len(pair.edges) > 3 and 2 * len(shared) >= len(set(pair.tails + pair.heads))
-    named_as_ends = words.are_twins(*names) and len(names[0]) != 2  # c1 and c2 are rather criteria
-    is_around_relation = not table.headed and ends[0] == min(table.columns)
-    return Evidence.LIKELY if is_graph or (shared and (named_as_ends or is_around_relation)) else Evidence.NONE
+    return Evidence.LIKELY if is_graph or (shared and _are_named_as_ends(table, ends)) else Evidence.NONE

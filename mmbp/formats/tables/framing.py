@@ -134,7 +134,7 @@ def _filled_up(body: list[Row], row_names: list[str], column_names: list[str], c
 def _written_half(body: list[Row]) -> Literal["lower", "upper"] | None:
     """The half that the rows hold, if each has one entry more than the last, or each one fewer."""
     counts = [row.filled for row in body]
-    if len(counts) < 3:
+    if len(counts) < 2:
         return None
     if counts[0] <= 1 and counts == list(range(counts[0], counts[-1] + 1)):
         return "lower" if all(all(row.cells[: row.filled]) for row in body) else None

@@ -74,7 +74,8 @@ def _from_pattern(grid: Grid) -> Evidence:
     if grid.is_staircase:
         has_zeros = any(is_number(row.cell(at)) and not entry(row.cell(at)) for at, row in enumerate(grid.rows))
         may_be_cut_metis = grid.width <= 4 and not has_zeros and grid.rows[0].filled > 1 and not grid.header
-        return Evidence.LIKELY if may_be_cut_metis else Evidence.STRONG
+        is_tiny = sum(row.filled for row in grid.rows) <= 3 and not grid.header
+        return Evidence.LIKELY if may_be_cut_metis or is_tiny else Evidence.STRONG
     if size < 3 or len(grid.rows) > grid.width or any(len(row.cells) < size for row in grid.rows[: size - 1]):
         return Evidence.NONE
     patterned = grid.is_symmetric or grid.is_triangular

@@ -1,4 +1,4 @@
-"""The lines of NetworkX's `write_edgelist`, which quotes neither tuples `(0, 1)` nor attributes `{'weight': 3}`."""
+"""Python's literals in a list of edges. NetworkX quotes neither tuples `(0, 1)` nor attributes `{'weight': 3}`."""
 
 import csv
 import re
