@@ -1,13 +1,15 @@
 """Rounds of growing size, each of which anneals a population and recombines it until it stops improving."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from mmbp.engine.scoreboard import Scoreboard
+from mmbp.engine.scoreboard import Scoreboard, Scores
 from mmbp.engine.search.annealer import Annealer, Member
 from mmbp.engine.statistics import Statistics
 from mmbp.problem.arrays import Side
@@ -18,42 +20,55 @@ _LARGEST_POPULATION = 96
 _MOST_PARENTS = 10
 _PATIENCE = 3  # generations without a better member
 
-_Task = Callable[[np.random.Generator, Callable[[], bool]], Member]
+
+class Valued(Protocol):
+    """A member of a population, with the sweeps it cost."""
+
+    @property
+    def value(self) -> int: ...
+
+    @property
+    def cost(self) -> float: ...
 
 
-class Evolution:
+Made = TypeVar("Made", bound=Valued)
+_Task = Callable[[np.random.Generator, Callable[[], bool]], Made]
+
+
+class Maker(Protocol[Made]):
+    """The two ways to make a member. Threads share it."""
+
+    def fresh(self, sweeps: int, rng: np.random.Generator, stop: Callable[[], bool]) -> Made: ...
+
+    def child(self, parents: list[Made], sweeps: int, rng: np.random.Generator, stop: Callable[[], bool]) -> Made: ...
+
+
+class Rounds(ABC, Generic[Made]):
     """A search that can be paused: each call of `run` goes on where the last one stopped."""
 
-    def __init__(self, board: Scoreboard, statistics: Statistics) -> None:
-        form = board.form
-        self._n = form.n
+    def __init__(self, board: Scores, annealer: Maker[Made], rng: np.random.Generator, n: int, m: int) -> None:
+        self._n = n
         # The denser the graph, the fewer and larger its clusters, and the less a wide population gives.
-        self._breadth = float(np.clip(8 * math.sqrt(form.n / form.m), 1, 4))
-        self._board = board
-        self._rng = np.random.default_rng(board.seed)
-        self._annealer = Annealer(form, statistics, self._rng)
-        self._champions: list[Member] = []
+        self._breadth = float(np.clip(8 * math.sqrt(n / m), 1, 4))
+        self._board, self._annealer, self._rng = board, annealer, rng
+        self._champions: list[Made] = []
         self._round = float(_FIRST_ROUND)
         self._spent = 0.0
         self._last_sweep = math.inf
         self._deadline = math.inf
         self._sweeps_a_second = math.inf
-        self._adopted: Member | None = None
-        if board.start is not None:
-            self.adopt(board.start)
+        self._adopted: Made | None = None
+
+    @abstractmethod
+    def _offer(self, member: Made) -> None: ...
+
+    def _adopt(self, member: Made) -> None:
+        self._adopted = _better(member, self._adopted or member)
+        self._offer(member)
 
     @property
     def has_adopted_the_best(self) -> bool:
         return self._adopted is not None and self._adopted.value == self._board.value
-
-    def adopt(self, side: Side) -> None:
-        """Improve on an answer from elsewhere: its best descendant takes a place in every round.
-
-        Sizes that are not allowed are mended first.
-        """
-        if member := self._annealer.mended(side, self._rng, self._board.should_stop):
-            self._adopted = _better(member, self._adopted or member)
-            self._board.offer(member.spin > 0)
 
     def run(self, *, seconds: float | None = None, sweeps: int | None = None) -> None:
         """Search for so many seconds or sweeps, and never past the time limit.
@@ -109,15 +124,15 @@ class Evolution:
             for child in self._make([partial(self._annealer.child, self._champions, child_length)]):
                 self._champions[0] = _better(child, self._champions[0])
 
-    def _mating(self, member: Member, population: list[Member], sweeps: int) -> _Task:
+    def _mating(self, member: Made, population: list[Made], sweeps: int) -> _Task[Made]:
         others = [other for other in population if other is not member]
         chosen = self._rng.permutation(len(others))[: self._rng.integers(1, _MOST_PARENTS)]
         return partial(self._annealer.child, [member, *(others[index] for index in chosen)], sweeps)
 
-    def _make(self, tasks: list[_Task]) -> Iterator[Member]:
+    def _make(self, tasks: list[_Task[Made]]) -> Iterator[Made]:
         """Run the tasks, and offer what they make in their order, so that ties do not depend on timing."""
 
-        def attempt(task: _Task, rng: np.random.Generator) -> Member | None:
+        def attempt(task: _Task[Made], rng: np.random.Generator) -> Made | None:
             return None if self._stop() else task(rng, self._stop)
 
         board = self._board
@@ -127,13 +142,36 @@ class Evolution:
             for member in filter(None, members):
                 self._spent += member.cost
                 if member.value > board.value:
-                    board.offer(member.spin > 0)
+                    self._offer(member)
                 yield member
 
 
-def _rank(member: Member) -> int:
+class Evolution(Rounds[Member]):
+    """The rounds for two parts."""
+
+    def __init__(self, board: Scoreboard, statistics: Statistics) -> None:
+        rng = np.random.default_rng(board.seed)
+        annealer = Annealer(board.form, statistics, rng)
+        super().__init__(board, annealer, rng, board.form.n, board.form.m)
+        self._mended, self._offer_side = annealer.mended, board.offer
+        if board.start is not None:
+            self.adopt(board.start)
+
+    def adopt(self, side: Side) -> None:
+        """Improve on an answer from elsewhere: its best descendant takes a place in every round.
+
+        Sizes that are not allowed are mended first.
+        """
+        if member := self._mended(side, self._rng, self._board.should_stop):
+            self._adopt(member)
+
+    def _offer(self, member: Member) -> None:
+        self._offer_side(member.spin > 0)
+
+
+def _rank(member: Valued) -> int:
     return -member.value
 
 
-def _better(child: Member, parent: Member) -> Member:
+def _better(child: Made, parent: Made) -> Made:
     return child if child.value >= parent.value else parent

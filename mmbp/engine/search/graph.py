@@ -57,7 +57,7 @@ def contract(graph: Graph, parents: list[Floats]) -> tuple[Graph, Ints]:
     for parent in parents[1:]:
         pattern = 2 * pattern + (parent != parents[0])
     cluster, order = _components(graph, pattern)
-    return Graph(*_merge(graph, parents[0], cluster, order), graph.common), cluster
+    return Graph(*merge_clusters(graph, parents[0], cluster, order), graph.common), cluster
 
 
 @kernel
@@ -84,9 +84,10 @@ def _components(graph: Graph, pattern: Ints) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _merge(
+def merge_clusters(
     graph: Graph, spin: Floats, cluster: Ints, order: Ints
 ) -> tuple[NDArray[np.uint64], NDArray[np.uint32], Floats, Floats]:
+    """The arcs and the sizes of the graph of clusters. `order` lists the vertices cluster by cluster."""
     count, width = cluster[order[-1]] + 1, graph.weights.shape[1]
     room = min(len(graph.neighbour), count * count)
     start = np.zeros(count + 1, np.uint64)
