@@ -46,10 +46,9 @@ class Maker(Protocol[Made]):
 class Rounds(ABC, Generic[Made]):
     """A search that can be paused: each call of `run` goes on where the last one stopped."""
 
-    def __init__(self, board: Scores, annealer: Maker[Made], rng: np.random.Generator, n: int, m: int) -> None:
-        self._n = n
-        # The denser the graph, the fewer and larger its clusters, and the less a wide population gives.
-        self._breadth = float(np.clip(8 * math.sqrt(n / m), 1, 4))
+    def __init__(self, board: Scores, annealer: Maker[Made], rng: np.random.Generator, n: int, breadth: float) -> None:
+        """`breadth` is the size of a population in a round of n sweeps."""
+        self._n, self._breadth = n, breadth
         self._board, self._annealer, self._rng = board, annealer, rng
         self._champions: list[Made] = []
         self._round = float(_FIRST_ROUND)
@@ -152,7 +151,9 @@ class Evolution(Rounds[Member]):
     def __init__(self, board: Scoreboard, statistics: Statistics) -> None:
         rng = np.random.default_rng(board.seed)
         annealer = Annealer(board.form, statistics, rng)
-        super().__init__(board, annealer, rng, board.form.n, board.form.m)
+        # The denser the graph, the fewer and larger its clusters, and the less a wide population gives.
+        breadth = float(np.clip(8 * math.sqrt(board.form.n / board.form.m), 1, 4))
+        super().__init__(board, annealer, rng, board.form.n, breadth)
         self._mended, self._offer_side = annealer.mended, board.offer
         if board.start is not None:
             self.adopt(board.start)
