@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import Any
 
 import click
-from benchmarks import basics, exact, frontier, heuristic, related, release, shrinking, sparse, waiting
+from benchmarks import basics, exact, frontier, heuristic, parts, related, release, shrinking, sparse, waiting
 from benchmarks.bench import Bench
 
 from mmbp.cli.options import integer_list
 
-MODULES = (basics, waiting, heuristic, exact, release, related, sparse, shrinking, frontier)
+MODULES = (basics, waiting, heuristic, exact, release, related, sparse, shrinking, parts, frontier)
 SECTIONS = {section.__name__.replace("_", "-"): section for module in MODULES for section in module.SECTIONS}
-NARROWED = "release-*, related-*, sparse-* and frontier-*"
+NARROWED = "release-*, related-*, sparse-*, parts-* and frontier-*"
 
 
 @click.command(epilog=f"Sections: {', '.join(SECTIONS)}.")

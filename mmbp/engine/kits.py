@@ -11,6 +11,9 @@ KITS = {
     "narrow": "the tables for narrow graphs",
     "wide": "the bound with triangles",
     "cycles": "the bound with cycles",
+    "parts_enumeration": "the enumeration for more than two parts",
+    "parts_search": "the search for more than two parts",
+    "parts_bounds": "the bounds for more than two parts",
 }
 """What users are told of each kit. `rehearsals` has a function of the kit's name that runs all its kernels."""
 

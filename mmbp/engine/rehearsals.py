@@ -4,12 +4,15 @@ A kit imports its modules itself, so that a run waits for no other's.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from mmbp.engine.context import Context
+from mmbp.engine.parts.scoreboard import PartsBoard
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.statistics import describe
+from mmbp.problem.definition import Problem
 from mmbp.problem.instance import Instance, numbered_criteria
 
 
@@ -76,11 +79,51 @@ def cycles() -> None:
     LinearBound(describe(board.form), board).improve(math.inf)
 
 
+def parts_enumeration() -> None:
+    from mmbp.engine.parts.enumeration import enumerate_all
+
+    enumerate_all(_toy_in_parts())
+
+
+def parts_search() -> None:
+    from mmbp.engine.parts.search.annealer import Annealer
+    from mmbp.engine.parts.search.fringe import Fringe
+
+    form, rng = _toy_in_parts().form, np.random.default_rng(0)
+    fringe = Fringe(form)
+    fringe.completed(form.any_answer(rng))
+    Annealer(form, fringe.offsets, describe(form.in_two_parts()), rng).rehearse()
+
+
+def parts_bounds() -> None:
+    from mmbp.engine.parts.dolls import Dolls
+    from mmbp.engine.parts.semidefinite import SemidefiniteBound
+    from mmbp.engine.parts.tables import Tables
+
+    board = _toy_in_parts()
+    root = SemidefiniteBound(board, describe(board.form.in_two_parts()))
+    root.improve(0)
+    Tables.within(board.form, 10**6)
+    Dolls(board, root.shares).run(math.inf)
+
+
 def _toy(*, sparse: bool = False, heaviest: int = 1000) -> Scoreboard:
+    toy = _toy_graph(sparse=sparse, heaviest=heaviest)
+    board = Scoreboard(toy, Context(toy, time_limit=math.inf))
+    board.offer_plain_bound()
+    return board
+
+
+def _toy_in_parts() -> PartsBoard:
+    toy = replace(_toy_graph(sparse=False, heaviest=1000), problem=Problem(parts=3, minimise=True))
+    return PartsBoard(toy, Context(toy, time_limit=math.inf))
+
+
+def _toy_graph(*, sparse: bool, heaviest: int) -> Instance:
     """Twelve vertices with all pairs as edges, or every third, and two weights an edge."""
     n = 12
     edges = np.column_stack(np.triu_indices(n, 1))[:: 3 if sparse else 1].astype(np.int32)
-    toy = Instance(
+    return Instance(
         name="toy",
         n=n,
         edges=edges,
@@ -89,6 +132,3 @@ def _toy(*, sparse: bool = False, heaviest: int = 1000) -> Scoreboard:
         labels=range(n),
         criteria=numbered_criteria(2),
     )
-    board = Scoreboard(toy, Context(toy, time_limit=math.inf))
-    board.offer_plain_bound()
-    return board

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from mmbp.engine.enumeration.sieve import LARGEST_SIEVE
 from mmbp.engine.form import Form
 from mmbp.problem.instance import Instance
+from mmbp.solvers import parts_policy
 
 BOUND_SHARE = 0.12  # of the time left, for each stage of a root bound
 
@@ -89,6 +90,8 @@ def cycles_may_help(form: Form, core: int) -> bool:
 
 def kits(solver: str, settings: Mapping[str, str], instance: Instance) -> tuple[str, ...]:
     """The kits that a built-in solver may need on an instance that is cut to its k."""
+    if instance.problem.parts > 2:
+        return parts_policy.kits(solver, instance)
     if solver == "enum":
         return ("enumeration",)
     if solver == "search":

@@ -62,7 +62,7 @@ class Entry:
     package: str
     module: str | None = None
     settings: Mapping[str, Setting] = field(default_factory=dict)
-    takes: frozenset[str] = TWO_PARTS
+    takes: frozenset[str] = EVERY_PROBLEM
     takes_with: Mapping[tuple[str, str], frozenset[str]] = field(default_factory=dict)
     threaded: bool = True
 
@@ -103,6 +103,7 @@ _BUILT_IN = {
             "mmbp",
             "sdp",
             {"handover": Setting(), "start": Setting(("search", "arbitrary"))},
+            TWO_PARTS,
         ),
         Entry("auto", "picks and combines the methods; always gives a bound", "mmbp", "auto"),
     )
@@ -200,6 +201,7 @@ def versions(spec: Spec) -> dict[str, str]:
     else:
         entry = _BUILT_IN[spec.name]
         packages += ["scipy", "pyomo", entry.package] if entry.milp else []
+        packages += ["pyomo", "highspy"] if entry.name == "auto" else []  # for sparse graphs in more than two parts
         packages += ["numba", "llvmlite", "scipy"] if not entry.milp or _CYCLES in spec.settings else []
     return {package: version for package in packages if (version := _version(package))}
 

@@ -25,6 +25,9 @@ CELLS = [
         (200, 900, 1, Problem()),
         (300, 400, 1, Problem(name="cut")),
         (601, 1200, 3, Problem()),
+        (9, 30, 3, Problem(parts=3)),
+        (28, 90, 9, Problem(parts=3, pins=((0, 1),))),
+        (500, 900, 1, Problem(name="cut", parts=9, minimise=True, pins=((0, 1), (1, 2), (2, 3)))),
     )
 ]
 
@@ -53,7 +56,8 @@ assert {"numba", "scipy", "highspy", "pyomo"} & set(sys.modules) <= set(registry
 def cells_by_kits(spec):
     groups = defaultdict(list)
     for cell in CELLS:
-        groups[policy.kits(spec.name, dict(spec.settings), cell)].append(cell)
+        if cell.problem.parts == 2 or spec.name in ("enum", "search", "auto"):
+            groups[policy.kits(spec.name, dict(spec.settings), cell)].append(cell)
     return groups
 
 

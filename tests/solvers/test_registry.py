@@ -45,7 +45,7 @@ def test_a_missing_package_is_refused_with_the_command_that_installs_it(monkeypa
 @pytest.mark.parametrize(
     ("typed", "libraries"),
     [
-        ("auto", "numba llvmlite scipy"),
+        ("auto", "numba llvmlite scipy pyomo highspy"),
         ("highs", "highspy pyomo scipy"),
         ("highs:formulation=cycles", "highspy pyomo scipy numba llvmlite"),
     ],

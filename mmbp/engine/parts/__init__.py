@@ -1,0 +1,1 @@
+"""The mathematics for more than two parts. docs/methods/parts.md derives it."""
