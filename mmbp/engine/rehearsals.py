@@ -25,9 +25,12 @@ def enumeration() -> None:
 
 def search() -> None:
     from mmbp.engine.search.evolution import Evolution
+    from mmbp.engine.search.graph import build_graph, pair_up
 
     board = _toy()
-    Evolution(board, describe(board.form)).run(sweeps=100)
+    statistics = describe(board.form)
+    Evolution(board, statistics).run(sweeps=100)
+    pair_up(build_graph(board.form, statistics.common), statistics.mix, np.random.default_rng(0))
 
 
 def dense() -> None:
@@ -48,17 +51,18 @@ def shrinking() -> None:
 
 
 def narrow() -> None:
-    from mmbp.engine.bounds.mix import mixed
     from mmbp.engine.elimination.order import find_order
+    from mmbp.engine.elimination.programmes import AllowedSizes, AnySizes
     from mmbp.engine.elimination.shrunk import Shrunk
-    from mmbp.engine.elimination.sizes import SizedTables
-    from mmbp.engine.tree.narrow import narrow_tree
+    from mmbp.engine.elimination.sizes import lay_out_sizes
+    from mmbp.engine.tree.narrow import Node, settle_mix
 
     board = _toy(sparse=True)
     form = board.form
     shrunk = Shrunk.of_any_sizes(form, describe(form), find_order(form.n, form.edges, widest=form.n, entries=10**6))
-    SizedTables(form, shrunk.buckets).solve(mixed(shrunk.relaxation, shrunk.first_mix), board.should_stop)
-    narrow_tree(shrunk, board, shrunk.first_mix).run(math.inf)
+    for programme in (AnySizes(shrunk, board), AllowedSizes(shrunk, lay_out_sizes(form, shrunk.buckets), board)):
+        settle_mix(programme, board, Node(shrunk.first_mix, ()), 2)
+        programme.offer_within(0.0, 1)
 
 
 def wide() -> None:

@@ -41,14 +41,14 @@ def most_table_entries(form: Form, core: int, seconds: float) -> int:
     return 2**18 if wide_tree_fits(core) else int(min(2**23, 2e5 * seconds))
 
 
-def sized_tables_fit(work: float, seconds: float) -> bool:
-    """They take about a billion sums a second."""
-    return work < 1e9 * min(0.3 * seconds, 30)
+def sized_tables_fit(form: Form, work: float, seconds: float) -> bool:
+    """They take a few billion sums a second. One weight needs two fillings, and several weights hundreds."""
+    return work < 2e9 * min(0.2 * seconds, 30) / (1 if form.dimension == 1 else 30)
 
 
-def sizes_bind(form: Form, gap: float, gap_at_any_sizes: float) -> bool:
-    """Whether a tree over tables must price the sizes. `gap` may be the narrower, from tables that know the sizes."""
-    return form.sizes_matter and (bool(form.size[-1] != 1) or gap < 0.9 * gap_at_any_sizes or gap > 1)
+def sizes_seem_loose(gap_at_any_sizes: float) -> bool:
+    """On the public networks a wider gap than this comes from the sizes, and a narrower one from the mix."""
+    return gap_at_any_sizes < 0.5
 
 
 def narrow_tree_has_hope(gap: float) -> bool:
@@ -64,9 +64,14 @@ def dense_tree_fits(n: int) -> bool:
     return n <= 500
 
 
+def dense_tree_competes(n: int) -> bool:
+    """On the larger graphs of the Biq Mac library its decoder loses hold, and triangles are ahead at any gap."""
+    return n <= 150
+
+
 def dense_tree_is_quick(plain_gap: float) -> bool:
     """Whether it closes the gap of the plain semidefinite bound in about a second, as on dense graphs of order 100."""
-    return plain_gap < 6
+    return plain_gap < 9
 
 
 def dense_tree_is_better(plain_gap: float, gap: float) -> bool:

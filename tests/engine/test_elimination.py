@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mmbp.engine.bounds.mix import mixed
 from mmbp.engine.bounds.relaxation import whole_bound
 from mmbp.engine.context import Context
 from mmbp.engine.elimination.order import find_order
+from mmbp.engine.elimination.programmes import AllowedSizes, AnySizes
 from mmbp.engine.elimination.root import Root
 from mmbp.engine.elimination.shrunk import Elimination, Shrunk, fringe_of
-from mmbp.engine.elimination.sizes import SizedTables
+from mmbp.engine.elimination.sizes import lay_out_sizes
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.statistics import describe
 from mmbp.engine.tree.narrow import narrow_tree
@@ -29,7 +29,7 @@ def cases(variant, n, densities, k=None):
     for seed, kind in enumerate(KINDS, 100 * VARIANTS.index(variant)):
         graph = random_instance(seed, kind, n=n + seed % 3, density=densities[seed % len(densities)], k=k)
         instance = with_random_problem(graph, variant, seed)
-        context = Context(instance, time_limit=60, seed=seed, threads=1 + seed % 2)
+        context = Context(instance, time_limit=5, seed=seed, threads=1 + seed % 2)
         board = Scoreboard(instance, context)
         if board.form.m:
             yield board, context, brute_force(instance)
@@ -39,13 +39,28 @@ def whole_order(form):
     return find_order(form.n, form.edges, widest=form.n, entries=10**7)
 
 
+def whole_tree(board, sizes, budget):
+    form = board.form
+    shrunk = (Shrunk.with_priced_sizes if sizes == "priced" else Shrunk.of_any_sizes)(
+        form, describe(form), whole_order(form)
+    )
+    programmes = [
+        AllowedSizes(shrunk, lay_out_sizes(form, shrunk.buckets), board)
+        if sizes == "allowed"
+        else AnySizes(shrunk, board)
+        for _ in range(board.threads)
+    ]
+    return narrow_tree(programmes, board, shrunk.first_mix, budget)
+
+
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_tables_with_sizes_solve_one_weight(variant):
     for board, context, optimum in cases(variant, 11, (0.1, 0.25, 0.6), k=1):
         form = board.form
         shrunk = Shrunk.of_any_sizes(form, describe(form), whole_order(form))
-        bound, side = SizedTables(form, shrunk.buckets).solve(mixed(shrunk.relaxation, shrunk.first_mix), lambda: False)
-        board.offer(side)
+        programme = AllowedSizes(shrunk, lay_out_sizes(form, shrunk.buckets), board)
+        bound = programme.bound(shrunk.first_mix, ())
+        programme.cut()
         assert whole_bound(shrunk.relaxation, bound) >= board.translation.factor * optimum
         assert context.best.value == pytest.approx(optimum, rel=1e-12)
         assert bound * shrunk.relaxation.unit == pytest.approx(
@@ -54,12 +69,11 @@ def test_tables_with_sizes_solve_one_weight(variant):
 
 
 @pytest.mark.parametrize("budget", [TINY_BUDGET, AMPLE_BUDGET])
-@pytest.mark.parametrize("layout", [Shrunk.of_any_sizes, Shrunk.with_priced_sizes])
+@pytest.mark.parametrize("sizes", ["any", "priced", "allowed"])
 @pytest.mark.parametrize("variant", VARIANTS)
-def test_the_narrow_tree_finds_the_optimum_from_a_poor_start(variant, layout, budget):
+def test_the_narrow_tree_finds_the_optimum_from_a_poor_start(variant, sizes, budget):
     for board, context, optimum in cases(variant, 7 if budget == TINY_BUDGET else 11, (0.15, 0.3, 0.5)):
-        shrunk = layout(board.form, describe(board.form), whole_order(board.form))
-        narrow_tree(shrunk, board, shrunk.first_mix, budget).run(math.inf)
+        whole_tree(board, sizes, budget).run(math.inf)
         assert context.best.value == context.bound == optimum, context.seed
 
 
@@ -97,8 +111,7 @@ def test_many_components_are_turned_to_the_sizes_without_listing_every_way():
     instance = make_instance(300, stars, np.ones((len(stars), 2)))
     context = Context(instance, time_limit=60)
     board = Scoreboard(instance, context)
-    shrunk = Shrunk.of_any_sizes(board.form, describe(board.form), whole_order(board.form))
-    narrow_tree(shrunk, board, shrunk.first_mix, 10_000).run(math.inf)
+    whole_tree(board, "any", 10_000).run(math.inf)
     assert context.best.value == context.bound == len(stars)
 
 

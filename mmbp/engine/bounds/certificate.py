@@ -70,25 +70,56 @@ def dual_matrix(
 ) -> tuple[Floats, float]:
     """The matrix M, and B plus the margin: a bound in `relaxation.unit` if a Cholesky factorisation of M succeeds.
 
-    M is the node's matrix, the shifted diagonal, and a multiple of the balance. With no slack that multiple is free,
-    and has the eigenvalue `balance`. With slack it raises the bound, so it is the one that the vectors suggest.
+    M is the node's matrix, the shifted diagonal, and two multiples of the imbalance: its square, and its product with
+    the sign of the largest group. With no slack both are free, and the square has the eigenvalue `balance`. With slack
+    they raise the bound, so they are those that the vectors suggest.
     """
     count, size = len(diagonal), merged.size
     squares = 1.0
     for i in range(count):
         squares += size[i] ** 2
-    matrix, weight = np.empty((count, count)), balance / squares
+    matrix, weight, pull = np.empty((count, count)), balance / squares, balance_pull(vectors)
     if merged.slack:
-        weight = min(weight, balance_pull(vectors) / merged.slack)
-    bound, trace = weight * merged.slack**2 / 4, weight * merged.slack**2
+        weight = min(weight, pull / merged.slack)
+    largest, tilt = _tilt(size, vectors)
+    tilt *= 1 - weight * merged.slack / (pull + 1e-30)
+    allowance = weight * merged.slack**2 + 2 * abs(tilt) * merged.slack
+    bound, trace = allowance / 4, allowance + 4 * abs(tilt) * math.sqrt(squares)
     for i in range(count):
         for j in range(count):
             matrix[i, j] = merged.matrix[i, j] + weight * size[i] * size[j]
-        matrix[i, i] += diagonal[i] + shift
+        matrix[i, i] += diagonal[i] + shift - (abs(tilt) * merged.slack if i == largest else 0)
         bound += (matrix[i, i] - weight * size[i] ** 2) / 4
         trace += abs(matrix[i, i])
+    for i in range(count):
+        matrix[i, largest] += tilt * size[i]
+        matrix[largest, i] += tilt * size[i]
     margin = 8 * ROUNDOFF * count * (count + 8) * (trace + balance)
     return matrix, merged.constant + merged.scale * (bound + margin)
+
+
+@vector_kernel
+def firmness_of(merged: Merged, vectors: Floats, diagonal: Floats) -> Floats:
+    """What it costs to turn each group: the diagonal of M, without the square of the imbalance."""
+    largest, tilt = _tilt(merged.size, vectors)
+    firmness = diagonal.copy()
+    firmness[largest] += 2 * tilt * merged.size[largest]
+    return firmness
+
+
+@inner_kernel
+def _tilt(size: Floats, vectors: Floats) -> tuple[int, float]:
+    """The largest group, and the part of the balance's multiplier that lies along its vector.
+
+    That is nearly all of it where an anchor stands for unequal sizes. A single vertex has no such say, and gets none.
+    """
+    largest, tilt = 0, 0.0
+    for i in range(len(size)):
+        if abs(size[i]) > abs(size[largest]):
+            largest = i
+    for lane in range(vectors.shape[1] if abs(size[largest]) > 1 else 0):
+        tilt += vectors[-1, lane] * vectors[largest, lane]
+    return largest, tilt
 
 
 @inner_kernel

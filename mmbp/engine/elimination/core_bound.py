@@ -8,7 +8,7 @@ import numpy as np
 
 from mmbp.engine.bounds.mix import reweigh
 from mmbp.engine.bounds.relaxation import Mix
-from mmbp.engine.bounds.triangles.ascent import Ascent, Point, joined
+from mmbp.engine.bounds.triangles.ascent import Ascent, Point, joined, widened
 from mmbp.engine.bounds.triangles.dual import Dual
 from mmbp.engine.elimination.shrunk import Elimination, Forced
 from mmbp.problem.arrays import Floats
@@ -17,7 +17,7 @@ from mmbp.problem.arrays import Floats
 _STEPS = 40  # between two searches for triangles
 _MIX_PERIOD = 10  # steps between moves of the mix
 _ROUNDS = 2  # between two looks at the bound
-_SETBACK = 0.15  # in spreads: a bound that rises by more shows that the iteration has begun to swing
+_SETBACK = 0.02  # spreads, times the root of the order: a bound that rises by more has begun to swing
 _MOST_DAMPING = 20
 _WEIGHTS_A_PERIOD = 300_000  # edges, above which a round is a single period, so that the clock is looked at
 
@@ -58,14 +58,19 @@ class CoreBound:
             shares = self._round(triangles)
         dual = self._ascent.dual(self._elimination.on_core(self._mix._replace(shares=shares), self._steady.forced))
         estimate, point = dual.bound_at(0), self._steady.point
-        swings = triangles and estimate > self._lowest + _SETBACK and point.damping < _MOST_DAMPING
-        if swings:
+        swings = estimate > self._lowest + _SETBACK * math.sqrt(len(dual.diagonal))
+        if triangles and swings and point.damping < _MOST_DAMPING:
             self._steady = self._steady._replace(point=point._replace(damping=2 * point.damping))
             self._restart()
             return self.improve()
         self._lowest = min(self._lowest, estimate) if triangles else math.inf
         self._steady = Node(copy.deepcopy(self._ascent.point), copy.deepcopy(self._mix), self._steady.forced)
         return dual
+
+    def widen(self) -> None:
+        """Get a root ready for triangles."""
+        self._steady = self._steady._replace(point=widened(self._steady.point, self._rng))
+        self._restart()
 
     def cut(self) -> Floats:
         """How far the relaxation cuts each edge."""

@@ -40,6 +40,8 @@ class Root:
         def stop() -> bool:
             return board.should_stop() or board.elapsed() + self._seconds_a_certificate >= deadline
 
+        if triangles and not stop():
+            self._work.widen()
         calls, before = 0, math.inf
         while not stop():
             for _ in range(1 + calls // 2):  # certificates are dear, so they come ever more rarely

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mmbp.engine.bounds.mix import mixed
-from mmbp.engine.bounds.objective import Objective
+from mmbp.engine.bounds.objective import ROUNDOFF, Objective
 from mmbp.engine.bounds.relaxation import Mix, Relaxation, Skeleton, build_relaxation, first_mix
 from mmbp.engine.elimination.buckets import SHRINKING_WIDTH, lay_out
 from mmbp.engine.elimination.listing import Best, Judge, list_answers, make_judge
@@ -52,6 +52,15 @@ class Shrunk:
     def judge(self) -> Judge:
         return make_judge(self._form, self.relaxation.skeleton.n, self.buckets)
 
+    def objective(self, mix: Mix, forced: Sequence[Forced]) -> Objective:
+        """The weights of all edges under a mix, with the penalties of the forced ones."""
+        weights, constant = mixed(self.relaxation, mix)
+        for edge, cut, penalty in forced:
+            weights[edge] += penalty if cut else -penalty
+            constant -= penalty if cut else 0
+        magnitude = abs(constant) + sum(2 * rule.penalty + abs(weights[rule.edge]) for rule in forced)
+        return Objective(weights, constant + 8 * ROUNDOFF * len(forced) * magnitude)
+
     @classmethod
     def whole(cls, form: Form, statistics: Statistics) -> "Shrunk":
         """Nothing eliminated, so the core keeps the sizes."""
@@ -79,11 +88,7 @@ class Elimination:
 
     def on_core(self, mix: Mix, forced: Sequence[Forced] = (), *, soft: bool = False) -> Objective:
         """Fill the tables under a mix, and return what is left to decide on the core's edges."""
-        weights, constant = mixed(self.shrunk.relaxation, mix)
-        for edge, cut, penalty in forced:
-            weights[edge] += penalty if cut else -penalty
-            constant -= penalty if cut else 0
-        objective, edges = Objective(weights, constant), len(self.shrunk.core.tails)
+        objective, edges = self.shrunk.objective(mix, forced), len(self.shrunk.core.tails)
         return fill(self.shrunk.buckets, self._tables, objective, edges, _SOFTNESS if soft else 0.0)
 
     def cut(self, core_cut: Floats) -> Floats:

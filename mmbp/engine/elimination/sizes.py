@@ -1,156 +1,135 @@
 """The dynamic programme with one more axis, for the sizes. For one weight it solves any problem exactly.
 
 A vertex adds its size, without the sign, to the *amount* when it lies on the side that the sign names. A table has a
-row for each context, with the best cut for each amount that the step and those under it can make.
+row for each context, with the best cut for each amount that the step and those under it can make. A row is built from
+*prefixes*: the step's own edges, then those joined with its first child, then with the second, and so on. One more
+step, the top, has no vertex. Its children are the roots, and its first prefix stands for the slack.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from mmbp.engine.bounds.objective import ROUNDOFF, Objective
-from mmbp.engine.elimination.buckets import Buckets
-from mmbp.engine.elimination.tables import add_edges, child_context
+from mmbp.engine.elimination.buckets import Buckets, Lists
+from mmbp.engine.elimination.tables import child_context
 from mmbp.engine.form import Form
 from mmbp.engine.kernels.compiled import inner_kernel, kernel, vector_kernel
-from mmbp.problem.arrays import Floats, Ints, Side
-
-_WORK_A_CALL = 50_000_000
+from mmbp.problem.arrays import Floats, Ints
 
 
-class _Layout(NamedTuple):
+class SizedLayout(NamedTuple):
+    """Where the rows of buckets with no core stand."""
+
+    children: Lists  # by step, the top included
     amount: Ints  # by step and side of its vertex
     length: Ints  # by step: of a row
     start: Ints  # by step: of its table
+    first_prefix: Ints  # by step: the number of its first prefix
+    prefix_start: Ints  # by prefix
+    most: int  # the largest amount that is allowed
+    work: Floats  # by step: about how many sums its table takes
+
+    @property
+    def bytes(self) -> float:
+        return 8 * float(self.start[-1] + 2 * self.prefix_start[-1])
 
 
-class SizedTables:
-    """For buckets with no core. Making it only counts what solving would take.
+class SizedTables(NamedTuple):
+    rows: Floats
+    prefixes: Floats  # for each side of the step's vertex: those of one context a step
 
-    Attributes:
-        work: About how many sums that takes.
-        bytes: The memory.
-    """
 
-    def __init__(self, form: Form, buckets: Buckets) -> None:
-        self._form, self._buckets = form, buckets
-        size, rows = form.size[buckets.vertex], np.diff(buckets.table)
-        length, self._work = np.abs(size) + 1, rows.astype(np.float64)
-        _measure(buckets, length, self._work)
-        amount = np.column_stack([np.maximum(-size, 0), np.maximum(size, 0)])
-        self._layout = _Layout(amount, length, np.append(0, np.cumsum(rows * length)))
-        whole = int(np.abs(size).sum()) + 1
-        self.work = float(self._work.sum()) + whole**2
-        most_joined = max(np.diff(buckets.children.start).max(), len(buckets.roots))
-        self.bytes = 8 * (float(rows @ length.astype(np.float64)) + whole * int(most_joined))
+def lay_out_sizes(form: Form, buckets: Buckets) -> SizedLayout:
+    size, whole = np.append(form.size[buckets.vertex], 0), int(np.abs(form.size).sum())
+    least, most = max(0, (whole - form.slack + 1) // 2), min(whole, (whole + form.slack) // 2)
+    start, item, bit = buckets.children
+    children = Lists(np.append(start, len(buckets.vertex)), np.append(item, buckets.roots).astype(np.int32), bit)
+    first_prefix = children.start + np.arange(len(children.start))
+    length, prefix_length, sums = np.abs(size) + 1, np.ones(first_prefix[-1], np.int64), np.zeros(len(size))
+    prefix_length[first_prefix[-2]] = most - least + 1
+    _measure(children, first_prefix, length, prefix_length, sums)
+    rows = np.append(np.diff(buckets.table), 1)
+    return SizedLayout(
+        children=children,
+        amount=np.column_stack([np.maximum(-size, 0), np.maximum(size, 0)]),
+        length=length,
+        start=np.append(0, np.cumsum(rows * length)),
+        first_prefix=first_prefix,
+        prefix_start=np.append(0, np.cumsum(prefix_length)),
+        most=most,
+        work=rows * sums,
+    )
 
-    def solve(self, objective: Objective, stop: Callable[[], bool]) -> tuple[float, Side] | None:
-        """The best allowed answer under the objective and a bound that holds for it, or None if stopped."""
-        buckets, layout = self._buckets, self._layout
-        self._tables, self._weights = np.empty(layout.start[-1]), objective.weights
-        for steps in np.split(
-            np.arange(self._form.n), np.flatnonzero(np.diff(np.cumsum(self._work) // _WORK_A_CALL)) + 1
-        ):
-            if stop():
-                return None
-            _fill(buckets, layout, self._tables, objective.weights, steps)
-        roots = [(int(root), 0) for root in buckets.roots]
-        joined = self._joined(roots)
-        whole = len(joined[-1]) - 1
-        allowed = np.flatnonzero(np.abs(2 * np.arange(whole + 1) - whole) <= self._form.slack)
-        amount = int(allowed[joined[-1][allowed].argmax()])
-        magnitude = abs(objective.constant) + float(np.abs(objective.weights).sum())
-        margin = 8 * ROUNDOFF * (self._form.m + 2 * self._form.n + 2) * magnitude
-        return objective.constant + float(joined[-1][amount]) + margin, self._trace(self._shares(roots, joined, amount))
 
-    def _trace(self, waiting: list[tuple[int, int, int]]) -> Side:
-        """Decide each step from the top, given its context and the amount that it must make."""
-        buckets, side = self._buckets, np.zeros(self._form.n, np.bool_)
-        while waiting:
-            step, context, amount = waiting.pop()
-            children = buckets.children.item[buckets.children.start[step] : buckets.children.start[step + 1]].tolist()
-            edges = slice(buckets.edges.start[step], buckets.edges.start[step + 1])
-            others = context >> buckets.edges.bit[edges].astype(np.int64) & 1
-            best = -np.inf
-            for own in (0, 1):
-                rows = [(child, child_context(buckets, child, context) + own) for child in children]
-                joined, rest = self._joined(rows), amount - int(self._layout.amount[step, own])
-                if 0 <= rest < len(joined[-1]):
-                    value = joined[-1][rest] + self._weights[buckets.edges.item[edges]] @ (others != own)
-                    if value > best:
-                        best, chosen = value, (own, self._shares(rows, joined, rest))
-            side[buckets.vertex[step]] = chosen[0]
-            waiting += chosen[1]
-        return side
-
-    def _row(self, step: int, context: int) -> Floats:
-        first = self._layout.start[step] + context * self._layout.length[step]
-        return self._tables[first : first + self._layout.length[step]]
-
-    def _joined(self, rows: list[tuple[int, int]]) -> list[Floats]:
-        """The best sum for each amount of none of the rows, of the first, of the first two, and so on."""
-        joined: list[Floats] = [np.zeros(1)]
-        for step, context in rows:
-            joined.append(np.empty(len(joined[-1]) + self._layout.length[step] - 1))
-            _join(joined[-2], self._row(step, context), joined[-1])
-        return joined
-
-    def _shares(self, rows: list[tuple[int, int]], joined: list[Floats], amount: int) -> list[tuple[int, int, int]]:
-        """Each row with its share of the amount."""
-        shares = []
-        for (step, context), before in zip(rows[::-1], joined[-2::-1], strict=True):
-            row = self._row(step, context)
-            own = np.arange(max(0, amount - len(before) + 1), min(len(row), amount + 1))
-            shares.append((step, context, int(own[(row[own] + before[amount - own]).argmax()])))
-            amount -= shares[-1][2]
-        return shares
+def make_sized_tables(layout: SizedLayout) -> SizedTables:
+    return SizedTables(np.empty(layout.start[-1]), np.empty((2, layout.prefix_start[-1])))
 
 
 @kernel
-def _measure(buckets: Buckets, length: Ints, work: Floats) -> None:
-    """From each step's own length and its rows, to its whole length and the sums that it takes."""
+def _measure(children: Lists, first_prefix: Ints, length: Ints, prefix_length: Ints, sums: Floats) -> None:
+    """From each step's own length and its first prefix, to all their lengths and the sums that a row takes."""
     for step in range(len(length)):
-        sums = length[step]
-        for place in range(buckets.children.start[step], buckets.children.start[step + 1]):
-            below = length[buckets.children.item[place]]
-            sums += length[step] * (below + 2) + 16
-            length[step] += below - 1
-        work[step] *= sums + 2 * length[step]
+        prefix = first_prefix[step]
+        for place in range(children.start[step], children.start[step + 1]):
+            below = length[children.item[place]]
+            sums[step] += prefix_length[prefix] * (below + 2) + 16
+            prefix_length[prefix + 1] = prefix_length[prefix] + below - 1
+            prefix += 1
+        length[step] += prefix_length[prefix] - 1
+        sums[step] += 3 * length[step]
 
 
 @kernel
-def _fill(buckets: Buckets, layout: _Layout, tables: Floats, weights: Floats, steps: Ints) -> None:
+def fill_sized(buckets: Buckets, layout: SizedLayout, tables: SizedTables, weights: Floats, steps: Ints) -> None:
+    """Fill the tables of these steps. The best allowed answer is worth the entry `most` of the top's row."""
     for step in steps:
-        rows, length = buckets.table[step + 1] - buckets.table[step], layout.length[step]
-        table, half = tables[layout.start[step] : layout.start[step + 1]], max(1, rows // 2)
-        cuts, known, added = np.empty((2, half)), np.empty(length), np.empty(length)
-        add_edges(buckets, step, weights, cuts[0], cuts[1])
-        for context in range(half):
+        length, table = layout.length[step], tables.rows[layout.start[step] : layout.start[step + 1]]
+        rows = len(table) // length
+        for context in range(max(1, rows // 2)):
             row = table[context * length : (context + 1) * length]
             for amount in range(length):
                 row[amount] = -np.inf
-            for own in range(2):
-                known[0], count = cuts[own, context], 1
-                for place in range(buckets.children.start[step], buckets.children.start[step + 1]):
-                    child = buckets.children.item[place]
-                    first = layout.start[child] + (child_context(buckets, child, context) + own) * layout.length[child]
-                    longer = count + layout.length[child] - 1
-                    _join(known[:count], tables[first : first + layout.length[child]], added[:longer])
-                    known, added, count = added, known, longer
-                _raise(row[layout.amount[step, own] :], known[:count], 0.0)
-            for amount in range(length if rows > 1 else 0):  # the mirror image
+            for own in range(join_children(buckets, layout, tables, weights, step, context)):
+                whole = prefix_of(layout, tables, layout.first_prefix[step + 1] - 1, own)
+                _raise(row[layout.amount[step, own] :], whole, 0.0)
+            for amount in range(length if rows > 1 else 0):  # turning all sides gives the mirror image
                 table[len(table) - 1 - context * length - amount] = row[amount]
 
 
 @vector_kernel
-def _join(one: Floats, other: Floats, joined: Floats) -> None:
-    """The best sum of an entry of each for every sum of their places."""
-    short, long = (one, other) if len(one) < len(other) else (other, one)
-    for place in range(len(joined)):
-        joined[place] = -np.inf
-    for place in range(len(short)):
-        _raise(joined[place:], long, short[place])
+def join_children(
+    buckets: Buckets, layout: SizedLayout, tables: SizedTables, weights: Floats, step: int, context: int
+) -> int:
+    """Set a step's prefixes for a context. Returns how many sides its vertex can take."""
+    is_top, edges = step == len(buckets.vertex), buckets.edges
+    for own in range(1 if is_top else 2):
+        prefix, cut = layout.first_prefix[step], 0.0
+        for place in range(0 if is_top else edges.start[step], 0 if is_top else edges.start[step + 1]):
+            cut += weights[edges.item[place]] if context >> edges.bit[place] & 1 != own else 0.0
+        known = prefix_of(layout, tables, prefix, own)
+        for amount in range(len(known)):
+            known[amount] = cut
+        for place in range(layout.children.start[step], layout.children.start[step + 1]):
+            child, prefix = layout.children.item[place], prefix + 1
+            row = row_of(layout, tables, child, child_context(buckets, child, context) + own)
+            short, long = (known, row) if len(known) < len(row) else (row, known)
+            known = prefix_of(layout, tables, prefix, own)
+            for amount in range(len(known)):
+                known[amount] = -np.inf
+            for amount in range(len(short)):
+                _raise(known[amount:], long, short[amount])
+    return 1 if is_top else 2
+
+
+@kernel
+def row_of(layout: SizedLayout, tables: SizedTables, step: int, context: int) -> Floats:
+    first = layout.start[step] + context * layout.length[step]
+    return tables.rows[first : first + layout.length[step]]
+
+
+@kernel
+def prefix_of(layout: SizedLayout, tables: SizedTables, prefix: int, own: int) -> Floats:
+    return tables.prefixes[own, layout.prefix_start[prefix] : layout.prefix_start[prefix + 1]]
 
 
 @inner_kernel

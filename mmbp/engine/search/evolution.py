@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Generic, Protocol, TypeVar
@@ -11,14 +11,14 @@ import numpy as np
 
 from mmbp.engine.scoreboard import Scoreboard, Scores
 from mmbp.engine.search.annealer import Annealer, Member
+from mmbp.engine.search.shape import Shape, rivals_for
 from mmbp.engine.statistics import Statistics
 from mmbp.problem.arrays import Side
 
 _FIRST_ROUND = 5  # sweeps
 _GROWTH = 3
-_LARGEST_POPULATION = 96
 _MOST_PARENTS = 10
-_PATIENCE = 3  # generations without a better member
+_LAST_RACE = 10_000  # sweeps of a round, from which on only the best shape is used; tuned on grids and meshes
 
 
 class Valued(Protocol):
@@ -46,9 +46,17 @@ class Maker(Protocol[Made]):
 class Rounds(ABC, Generic[Made]):
     """A search that can be paused: each call of `run` goes on where the last one stopped."""
 
-    def __init__(self, board: Scores, annealer: Maker[Made], rng: np.random.Generator, n: int, breadth: float) -> None:
-        """`breadth` is the size of a population in a round of n sweeps."""
-        self._n, self._breadth = n, breadth
+    def __init__(
+        self,
+        board: Scores,
+        annealer: Maker[Made],
+        rng: np.random.Generator,
+        n: int,
+        breadth: float,
+        rivals: Sequence[Shape] = (),
+    ) -> None:
+        """`breadth` is the size of a population in a round of n sweeps. `rivals` race against rounds of that shape."""
+        self._shapes = [Shape(breadth / math.sqrt(n)), *rivals]
         self._board, self._annealer, self._rng = board, annealer, rng
         self._champions: list[Made] = []
         self._round = float(_FIRST_ROUND)
@@ -84,9 +92,9 @@ class Rounds(ABC, Generic[Made]):
             if seconds is not None or sweeps is None:
                 left = min(left, (self._deadline - started) * self._sweeps_a_second)
             if left < 2 * self._round:  # no room for a larger round after this one, so it takes it all
-                self._evolve(max(0.9 * left, _FIRST_ROUND), threads)
+                self._evolve(self._shapes[0], max(0.9 * left, _FIRST_ROUND), threads)
             else:
-                self._evolve(self._round, threads)
+                self._race(threads)
                 self._round *= _GROWTH
             self._sweeps_a_second = max(self._spent - spent, 1) / (board.elapsed() - started)
 
@@ -100,28 +108,35 @@ class Rounds(ABC, Generic[Made]):
     def _exhausted(self) -> bool:
         return self._stop() or self._spent >= self._last_sweep
 
-    def _evolve(self, budget: float, threads: int) -> None:
-        # Large graphs gain more from long anneals, small ones from many.
-        size = min(_LARGEST_POPULATION, max(1, round(self._breadth * math.sqrt(budget / self._n))))
-        share = 1.0 if size == 1 else 0.5  # the rest goes to the children
-        size = -(-size // threads) * threads
-        length = max(1, round(share * budget / size))
-        population = list(self._make([partial(self._annealer.fresh, length)] * size))
-        child_length = max(1, length // 10)
+    def _first_anneal(self, shape: Shape) -> Callable[..., Made]:
+        return self._annealer.fresh
+
+    def _race(self, threads: int) -> None:
+        """A round of each shape, after which the best one is first."""
+        reached = {shape: self._evolve(shape, self._round, threads) for shape in self._shapes}
+        self._shapes.sort(key=reached.__getitem__, reverse=True)
+        if self._round > _LAST_RACE:
+            del self._shapes[1:]
+
+    def _evolve(self, shape: Shape, budget: float, threads: int) -> float:
+        """Returns the best value that the round reached."""
+        size, length, child_length = shape.divide(budget, threads)
+        population = list(self._make([partial(self._first_anneal(shape), length)] * size))
         if self._adopted:
             for child in self._make([partial(self._annealer.child, [self._adopted], length)]):
                 self._adopted = _better(child, self._adopted)
                 population.append(self._adopted)
         quiet = 0
-        while share < 1 and quiet < _PATIENCE and not self._exhausted():
+        while child_length and quiet < shape.patience and not self._exhausted():
             record = max(member.value for member in population)
             children = self._make([self._mating(member, population, child_length) for member in population])
             population = [_better(child, member) for child, member in zip(children, population, strict=False)]
             quiet = 0 if any(member.value > record for member in population) else quiet + 1
         self._champions = sorted(self._champions + sorted(population, key=_rank)[:1], key=_rank)[:_MOST_PARENTS]
-        if share < 1 and len(self._champions) > 1 and not self._stop():
+        if child_length and len(self._champions) > 1 and not self._stop():
             for child in self._make([partial(self._annealer.child, self._champions, child_length)]):
                 self._champions[0] = _better(child, self._champions[0])
+        return max((member.value for member in population), default=-math.inf)
 
     def _mating(self, member: Made, population: list[Made], sweeps: int) -> _Task[Made]:
         others = [other for other in population if other is not member]
@@ -153,8 +168,8 @@ class Evolution(Rounds[Member]):
         annealer = Annealer(board.form, statistics, rng)
         # The denser the graph, the fewer and larger its clusters, and the less a wide population gives.
         breadth = float(np.clip(8 * math.sqrt(board.form.n / board.form.m), 1, 4))
-        super().__init__(board, annealer, rng, board.form.n, breadth)
-        self._mended, self._offer_side = annealer.mended, board.offer
+        super().__init__(board, annealer, rng, board.form.n, breadth, rivals_for(board.form, annealer.depth))
+        self._mended, self._layered, self._offer_side = annealer.mended, annealer.layered, board.offer
         if board.start is not None:
             self.adopt(board.start)
 
@@ -165,6 +180,9 @@ class Evolution(Rounds[Member]):
         """
         if member := self._mended(side, self._rng, self._board.should_stop):
             self._adopt(member)
+
+    def _first_anneal(self, shape: Shape) -> Callable[..., Member]:
+        return self._layered if shape.layered else self._annealer.fresh
 
     def _offer(self, member: Member) -> None:
         self._offer_side(member.spin > 0)

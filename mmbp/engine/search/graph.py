@@ -47,6 +47,26 @@ def _weigh_arcs(edge: Ints, by_edge: Ints, shed: Ints, by_arc: Floats) -> None:
             by_arc[arc, axis] = by_edge[edge[arc], axis] - shed[axis]
 
 
+@kernel
+def depth_of(graph: Graph, n: int) -> int:
+    """The most steps that a breadth-first search takes in a component of the first n vertices."""
+    depth, queue = np.full(n, -1), np.empty(n, np.int64)
+    head = tail = deepest = 0
+    for root in range(n):
+        if depth[root] < 0:
+            depth[root], queue[tail] = 0, root
+            tail += 1
+        while head < tail < n:
+            v = queue[head]
+            head += 1
+            for arc in range(graph.start[v], graph.start[v + 1]):
+                u = graph.neighbour[arc]
+                if u < n and depth[u] < 0:
+                    depth[u], queue[tail] = depth[v] + 1, u
+                    tail, deepest = tail + 1, max(deepest, depth[u])
+    return deepest
+
+
 def contract(graph: Graph, parents: list[Floats]) -> tuple[Graph, Ints]:
     """Merge the ends of every edge that all parents cut, or all leave uncut.
 
@@ -58,6 +78,37 @@ def contract(graph: Graph, parents: list[Floats]) -> tuple[Graph, Ints]:
         pattern = 2 * pattern + (parent != parents[0])
     cluster, order = _components(graph, pattern)
     return Graph(*merge_clusters(graph, parents[0], cluster, order), graph.common), cluster
+
+
+def pair_up(graph: Graph, mix: Floats, rng: np.random.Generator) -> tuple[Graph, Ints, Floats]:
+    """Merge each vertex with the free neighbour that it is most strongly tied to, on the sides that suit their edge.
+
+    Returns the graph of pairs, each vertex's pair, and the vertices' spins when all pairs have +1.
+    """
+    spin = np.ones_like(graph.size)
+    cluster, order = _match(graph, graph.weights[:, : len(mix)] @ mix, rng.permutation(len(spin)), spin)
+    return Graph(*merge_clusters(graph, spin, cluster, order), graph.common), cluster, spin
+
+
+@kernel
+def _match(graph: Graph, weights: Floats, visits: Ints, spin: Floats) -> tuple[Ints, Ints]:
+    cluster, order = np.full(len(spin), -1, np.int64), np.empty(len(spin), np.int64)
+    count = listed = 0
+    for v in visits:
+        if cluster[v] >= 0:
+            continue
+        partner, strongest, sign = v, 0.0, 1.0
+        for arc in range(graph.start[v], graph.start[v + 1]):
+            u = np.int64(graph.neighbour[arc])
+            strength = abs(weights[arc]) / (1 + abs(graph.size[u]))  # so that clusters grow evenly
+            if cluster[u] < 0 and strength > strongest:
+                partner, strongest, sign = u, strength, -1.0 if weights[arc] > 0 else 1.0
+        cluster[v] = cluster[partner] = count
+        order[listed], spin[partner] = v, sign
+        listed += partner != v
+        order[listed] = partner
+        count, listed = count + 1, listed + 1
+    return cluster, order
 
 
 @kernel

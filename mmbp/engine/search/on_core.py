@@ -34,4 +34,5 @@ def search_on_core(shrunk: Shrunk, board: Scoreboard, whole: Evolution) -> Evolu
 
     context = Context(graph, time_limit=board.time_left(), seed=board.seed, threads=board.threads, listener=pass_on)
     core_board = Scoreboard(graph, context)
+    core_board.should_stop = board.should_stop  # a proof ends this search too
     return Evolution(core_board, describe(core_board.form)) if core_board.form.m else None

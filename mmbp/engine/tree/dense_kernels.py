@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmbp.engine.bounds.certificate import dual_matrix, merge
+from mmbp.engine.bounds.certificate import dual_matrix, firmness_of, merge
 from mmbp.engine.bounds.mix import mixed, reweigh
 from mmbp.engine.bounds.relaxation import Groups, Mix, Relaxation
 from mmbp.engine.bounds.vectors import descend, fractional_cut
@@ -64,41 +64,42 @@ def explore(relaxation: Relaxation, worker: Worker, start: Node, nodes: int) -> 
         if not stack:
             break
         node = stack.pop()
-        finished, proven, diagonal = _examine(relaxation, worker, node, visit == 0)
+        finished, proven, firmness = _examine(relaxation, worker, node, visit == 0)
         if visit == 0:
             bound = proven
         if not finished:
-            kept, joined, likely = _branching_pair(diagonal, node.groups.vectors)
-            stack.append(_join(node, len(diagonal), kept, joined, -likely))
-            stack.append(_join(node, len(diagonal), kept, joined, likely))
+            kept, joined, likely = _branching_pair(firmness, node.groups.vectors)
+            stack.append(_join(node, len(firmness), kept, joined, -likely))
+            stack.append(_join(node, len(firmness), kept, joined, likely))
     return stack, bound
 
 
 @kernel
 def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) -> tuple[bool, float, Floats]:
-    """Returns whether the node holds nothing better any more, its proven bound, and its diagonal."""
+    """Returns whether the node holds nothing better any more, its proven bound, and how firmly each group is held."""
     merged = merge(relaxation.skeleton, node.groups, mixed(relaxation, node.mix))
     if len(node.mix.shares) > 1:
         descend(merged, node.groups.vectors, int(_SWEEPS // 2))
         reweigh(relaxation, node.mix, fractional_cut(relaxation.skeleton, node.groups))
         merged = merge(relaxation.skeleton, node.groups, mixed(relaxation, node.mix))
     diagonal = descend(merged, node.groups.vectors, int(_SWEEPS))
+    firmness = firmness_of(merged, node.groups.vectors, diagonal)
     largest, rest, estimate = 0.0, 0.0, merged.constant
     for i in range(len(diagonal)):
         largest, rest = max(largest, abs(merged.size[i])), rest + abs(merged.size[i])
         estimate += merged.scale * diagonal[i] / 4
     if 2 * largest - rest > merged.slack:  # one group outweighs all others, so nothing balances
-        return True, -np.inf, diagonal
+        return True, -np.inf, firmness
     if len(diagonal) == 1:
         _try_answer(relaxation, worker, node, np.ones(1))
-        return True, -np.inf, diagonal
+        return True, -np.inf, firmness
 
     tuning, target = worker.tuning, (worker.best[0] + relaxation.granule) / relaxation.unit
     gap = (estimate - target) / merged.scale
     small = 2.0 ** len(diagonal) <= worker.handover
     hopeful = small or gap < tuning[REACH]
     if not (hopeful or certify):
-        return False, np.inf, diagonal
+        return False, np.inf, firmness
     shift = tuning[SHIFT]
     for _ in range(40):
         matrix, bound = dual_matrix(merged, node.groups.vectors, diagonal, shift, ORDERING_BALANCE)
@@ -109,14 +110,14 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
         shift *= 2
     tuning[SHIFT] = max(1e-3, tuning[SHIFT] * (0.985 if shift == tuning[SHIFT] else 1.2))
     if not len(factor):
-        return False, np.inf, diagonal
+        return False, np.inf, firmness
     if not hopeful:
-        return bound < target, bound, diagonal
+        return bound < target, bound, firmness
 
     found = decode(factor, worker.charges, 4 * (bound - target) / merged.scale, worker.frontier, worker.handover)
     if found < 0 or (not small and found * len(relaxation.skeleton.tails) > 8 * worker.handover):
         tuning[REACH] = max(0.9 * min(tuning[REACH], gap), 0.01)
-        return False, bound, diagonal
+        return False, bound, firmness
     tuning[REACH] = min(1.01 * tuning[REACH], 1e6)
     signs, by_group = np.empty(len(order)), np.empty(len(order))
     for index in range(found):
@@ -124,7 +125,7 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
         for place in range(len(order)):
             by_group[order[place]] = signs[place]
         _try_answer(relaxation, worker, node, by_group)
-    return True, bound, diagonal
+    return True, bound, firmness
 
 
 @vector_kernel
@@ -153,18 +154,18 @@ def _try_answer(relaxation: Relaxation, worker: Worker, node: Node, by_group: Fl
 
 
 @kernel
-def _branching_pair(diagonal: Floats, vectors: Floats) -> tuple[int, int, float]:
+def _branching_pair(firmness: Floats, vectors: Floats) -> tuple[int, int, float]:
     """Two groups that the relaxation holds firmly yet leaves open between them, and their likelier relation."""
     first = 0
-    for i in range(len(diagonal)):
-        if diagonal[i] > diagonal[first]:
+    for i in range(len(firmness)):
+        if firmness[i] > firmness[first]:
             first = i
     second, highest, sign = int(first == 0), -np.inf, 1.0
-    for i in range(len(diagonal)):
+    for i in range(len(firmness)):
         agreement = 0.0
         for lane in range(vectors.shape[1]):
             agreement += vectors[first, lane] * vectors[i, lane]
-        score = diagonal[i] * (1 - 0.65 * agreement**2)
+        score = firmness[i] * (1 - 0.65 * agreement**2)
         if i != first and score > highest:
             second, highest, sign = i, score, 1.0 if agreement >= 0 else -1.0
     return min(first, second), max(first, second), sign

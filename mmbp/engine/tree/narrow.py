@@ -2,22 +2,25 @@
 
 import copy
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from mmbp.engine.bounds.mix import reweigh
 from mmbp.engine.bounds.relaxation import Mix
-from mmbp.engine.elimination.shrunk import Elimination, Forced, Shrunk
+from mmbp.engine.elimination.programmes import Programme
+from mmbp.engine.elimination.shrunk import Forced
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.tree.forcing import force_an_edge
 from mmbp.engine.tree.queue import Tree, target
 from mmbp.engine.tree.reach import Reach
 from mmbp.problem.arrays import Floats
 
+# Tuned on public networks of 400 to 5,000 vertices, with five random weights an edge.
 _MIX_STEPS = 25
-BUDGET = 100_000
-_NO_CORE = np.zeros((1, 0), np.int8)
+_BUDGETS = (100_000, 20_000_000)  # the least and the most steps of a listing
+_FILLINGS_A_LISTING = 25
 
 
 class Node(NamedTuple):
@@ -25,20 +28,23 @@ class Node(NamedTuple):
     forced: tuple[Forced, ...]
 
 
-def narrow_tree(shrunk: Shrunk, board: Scoreboard, mix: Mix, budget: int = BUDGET) -> Tree[Node]:
-    explorers = [_Explorer(shrunk, board, budget) for _ in range(board.threads)]
-    return Tree(shrunk.relaxation, board, explorers, Node(mix, ()), math.inf)
+def narrow_tree(programmes: Sequence[Programme], board: Scoreboard, mix: Mix, budget: int | None = None) -> Tree[Node]:
+    """There is a thread for each programme."""
+    budget = budget or int(np.clip(_FILLINGS_A_LISTING * programmes[0].cost, *_BUDGETS))
+    explorers = [_Explorer(programme, board, budget) for programme in programmes]
+    return Tree(programmes[0].shrunk.relaxation, board, explorers, Node(mix, ()), math.inf)
 
 
-def settle_mix(elimination: Elimination, board: Scoreboard, node: Node, steps: int) -> tuple[Mix, Floats]:
+def settle_mix(programme: Programme, board: Scoreboard, node: Node, steps: int) -> tuple[Mix, Floats]:
     """The best mix found in so many steps, and the mean of the last cuts, where the edges in doubt are fractional."""
-    relaxation, mix = elimination.shrunk.relaxation, copy.deepcopy(node.mix)
+    relaxation, mix = programme.shrunk.relaxation, copy.deepcopy(node.mix)
     lowest, best_shares, mean_cut = math.inf, mix.shares.copy(), np.zeros(len(relaxation.skeleton.tails))
     for step in range(steps if len(mix.shares) > 1 else 1):
-        bound = elimination.on_core(mix, node.forced, soft=True).constant
+        if (bound := programme.bound(mix, node.forced, soft=True)) == math.inf:
+            break
         if bound < lowest:
             lowest, best_shares = bound, mix.shares.copy()
-        cut = elimination.cut(np.zeros(0))
+        cut = programme.cut()
         mean_cut += (cut - mean_cut) * 3 / (step + 3)
         if bound < target(relaxation, board) or board.should_stop():
             break
@@ -47,19 +53,23 @@ def settle_mix(elimination: Elimination, board: Scoreboard, node: Node, steps: i
 
 
 class _Explorer:
-    def __init__(self, shrunk: Shrunk, board: Scoreboard, budget: int) -> None:
-        self._elimination, self._board = Elimination(shrunk, board), board
-        self._relaxation, self._budget, self._reach = shrunk.relaxation, budget, Reach()
+    def __init__(self, programme: Programme, board: Scoreboard, budget: int) -> None:
+        self._programme, self._board = programme, board
+        self._relaxation, self._budget, self._reach = programme.shrunk.relaxation, budget, Reach()
 
     def explore(self, node: Node, bound: float, *, briefly: bool) -> tuple[list[Node], float]:
-        mix, cut = settle_mix(self._elimination, self._board, node, _MIX_STEPS)
-        own = self._elimination.on_core(mix, node.forced).constant
+        mix, cut = settle_mix(self._programme, self._board, node, _MIX_STEPS)
+        own = self._programme.bound(mix, node.forced)
+        if own == math.inf:
+            return [node], bound
         gap = own - target(self._relaxation, self._board)
         if gap < 0:
             return [], own
+        if len(node.forced) == len(cut):  # nothing is left to split on, so the listing must do
+            self._budget *= 2
         # A smaller radius proves nothing, but the best answers tend to lie within it.
         radius = gap if self._reach.is_worth_trying(gap) else self._reach.easy_gap
-        finished = self._elimination.offer_within(_NO_CORE, np.array([radius]), self._budget)
+        finished = self._programme.offer_within(radius, self._budget)
         self._reach.learn(radius, finished=finished)
         if finished and radius >= own - target(self._relaxation, self._board):
             return [], own

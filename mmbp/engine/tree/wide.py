@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from mmbp.engine.bounds.certificate import firmness_of
 from mmbp.engine.bounds.relaxation import Groups
 from mmbp.engine.bounds.triangles.dual import Dual
 from mmbp.engine.elimination.core_bound import CoreBound, Node
@@ -85,8 +86,8 @@ class _Explorer:
         """Merge two groups that each carry many others with them, and whose vectors are far from parallel."""
         node, count = work.node, len(dual.diagonal)
         vectors = node.point.groups.vectors[:count]
-        products = vectors @ vectors.T
-        following = products**2 @ np.maximum(dual.diagonal, 1e-9).astype(np.float32)
+        products, firmness = vectors @ vectors.T, firmness_of(dual.merged, dual.vectors, dual.diagonal)
+        following = products**2 @ np.maximum(firmness, 1e-9).astype(np.float32)
         doubt = np.triu(np.maximum(1 - np.abs(products), 1e-6), 1)
         kept, gone = divmod(int((np.outer(following, following) * doubt).argmax()), count)
         all_forced = len(node.forced) == len(self._relaxation.skeleton.tails)

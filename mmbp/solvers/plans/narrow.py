@@ -2,23 +2,21 @@
 
 import math
 
-import numpy as np
-
-from mmbp.engine.bounds.mix import mixed, reweigh
 from mmbp.engine.bounds.relaxation import Mix, whole_bound
 from mmbp.engine.elimination.order import Order, find_order
-from mmbp.engine.elimination.shrunk import Elimination, Shrunk
-from mmbp.engine.elimination.sizes import SizedTables
+from mmbp.engine.elimination.programmes import AllowedSizes, AnySizes
+from mmbp.engine.elimination.shrunk import Shrunk
+from mmbp.engine.elimination.sizes import lay_out_sizes
 from mmbp.engine.elimination.tables import BYTES_AN_ENTRY
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.tree.narrow import Node, narrow_tree, settle_mix
+from mmbp.engine.tree.queue import Tree
 from mmbp.solvers import policy
 from mmbp.solvers.plans.searching import Search
 
 TABLE_BYTES = 2**30
 _WIDEST = 24
 _MIX_STEPS = 60
-_SIZED_MIX_STEPS = 20
 _HOPELESS_SHARE = 0.2  # of the time left, for a tree that will only lower the bound
 
 
@@ -36,41 +34,33 @@ def solve_narrow(board: Scoreboard, search: Search, order: Order) -> None:
     """Returns with time left if the bound of the tables turns out to be weak."""
     form = board.form
     shrunk = Shrunk.of_any_sizes(form, search.statistics, order)
-    mix = _bound_by_tables(shrunk, board, search)
+    tree, mix = _tree_of_any_sizes(shrunk, board, search)
     search.start()
-    gap_at_any_sizes = search.gap()
     if form.sizes_matter and not board.should_stop():
-        _bound_by_sized_tables(shrunk, board, search, mix)
-    if policy.sizes_bind(form, search.gap(), gap_at_any_sizes) and not board.should_stop():
-        shrunk = Shrunk.with_priced_sizes(form, search.statistics, order)
-        mix = _bound_by_tables(shrunk, board, search)
-    if not board.should_stop():
-        tree = narrow_tree(shrunk, board, mix)
-        search.take_turns_with(tree, _HOPELESS_SHARE * board.time_left())
-        if policy.narrow_tree_has_hope(search.gap()):
-            search.take_turns_with(tree, math.inf)
-
-
-def _bound_by_tables(shrunk: Shrunk, board: Scoreboard, search: Search) -> Mix:
-    elimination = Elimination(shrunk, board)
-    mix, _ = settle_mix(elimination, board, Node(shrunk.first_mix, ()), _MIX_STEPS)
-    board.offer_bound(whole_bound(shrunk.relaxation, elimination.on_core(mix).constant))
-    search.adopt(elimination.best_side(np.zeros(0, np.bool_)))
-    return mix
-
-
-def _bound_by_sized_tables(shrunk: Shrunk, board: Scoreboard, search: Search, start: Mix) -> None:
-    form, relaxation = board.form, shrunk.relaxation
-    tables, mix = SizedTables(form, shrunk.buckets), Mix(*map(np.copy, start))
-    if tables.bytes > board.memory_share(TABLE_BYTES) or not policy.sized_tables_fit(tables.work, board.time_left()):
-        return
-    deadline = board.elapsed() + min(0.05 * board.time_left(), 2)
-    for _ in range(_SIZED_MIX_STEPS if form.dimension > 1 else 1):
-        if (solved := tables.solve(mixed(relaxation, mix), board.should_stop)) is None:
+        if policy.sizes_seem_loose(search.gap()):
+            tree.run(board.elapsed())
+        if board.should_stop():
             return
-        bound, side = solved
-        search.adopt(side)
-        board.offer_bound(whole_bound(relaxation, bound))
-        reweigh(relaxation, mix, 1.0 * (side[form.edges[:, 0]] != side[form.edges[:, 1]]))
-        if board.elapsed() > deadline:
-            return
+        if sized := _tree_of_allowed_sizes(shrunk, board, mix):
+            tree = sized
+        elif not policy.sizes_seem_loose(search.gap()):
+            tree, _ = _tree_of_any_sizes(Shrunk.with_priced_sizes(form, search.statistics, order), board, search)
+    search.take_turns_with(tree, _HOPELESS_SHARE * board.time_left())
+    if policy.narrow_tree_has_hope(search.gap()):
+        search.take_turns_with(tree, math.inf)
+
+
+def _tree_of_any_sizes(shrunk: Shrunk, board: Scoreboard, search: Search) -> tuple[Tree[Node], Mix]:
+    programmes = [AnySizes(shrunk, board) for _ in range(board.threads)]
+    mix, _ = settle_mix(programmes[0], board, Node(shrunk.first_mix, ()), _MIX_STEPS)
+    board.offer_bound(whole_bound(shrunk.relaxation, programmes[0].bound(mix, ())))
+    search.adopt(programmes[0].best_side())
+    return narrow_tree(programmes, board, mix), mix
+
+
+def _tree_of_allowed_sizes(shrunk: Shrunk, board: Scoreboard, mix: Mix) -> Tree[Node] | None:
+    layout = lay_out_sizes(board.form, shrunk.buckets)
+    threads = min(board.threads, int(board.memory_share(TABLE_BYTES) // layout.bytes))
+    if not threads or not policy.sized_tables_fit(board.form, layout.work.sum(), board.time_left()):
+        return None
+    return narrow_tree([AllowedSizes(shrunk, layout, board) for _ in range(threads)], board, mix)

@@ -21,7 +21,7 @@ def solve_wide(board: Scoreboard, search: Search, fringe: Order) -> None:
     search.start()
     root = _best_plain_root(board, search, fringe)
     plain_gap = search.gap()
-    suits_dense_tree = root is not None and root.shrunk.core.n >= form.n and policy.dense_tree_fits(form.n)
+    suits_dense_tree = root is not None and root.shrunk.core.n >= form.n and policy.dense_tree_competes(form.n)
     dense = (
         dense_tree(search.statistics, board, HANDOVER)
         if suits_dense_tree and policy.dense_tree_is_quick(plain_gap)

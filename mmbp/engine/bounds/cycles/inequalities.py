@@ -41,13 +41,14 @@ class Cycles:
         start, edges = matrix.indptr.astype(np.uint64), matrix.indices.astype(np.uint32)
         return Rows(start, edges, matrix.data.astype(np.float64), self.right, self.multipliers)
 
-    def renew(self, cut: Floats, searches: int, stop: Callable[[], bool]) -> None:
-        """Drop the idle inequalities and add those that `cut` violates, searching from so many vertices."""
+    def renew(self, cut: Floats, stop: Callable[[], bool]) -> None:
+        """Drop the idle inequalities and add those that `cut` violates."""
         self._idle = np.where(self.multipliers > 0, 0, self._idle + 1)
         blocks, rights = [self.matrix], [self.right]
-        roots = self._rng.permutation(len(self._graph.start) - 1)[:searches]
+        roots = self._rng.permutation(len(self._graph.start) - 1)
+        visits = np.zeros_like(roots)
         while len(roots) and not stop():
-            starts, entries, tried = separate(self._graph, cut, roots, 1 - _VIOLATION)
+            starts, entries, tried = separate(self._graph, cut, roots, visits, 1 - _VIOLATION)
             roots, crossing = roots[tried:], entries & 1
             # A walk may use an edge twice. Its inequality holds all the same, with the entries added up.
             block = csr_array((2 * crossing - 1, entries >> 1, starts), shape=(len(starts) - 1, len(cut)))

@@ -14,7 +14,6 @@ from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.statistics import Statistics
 
 _WORK_A_ROUND = 300_000_000
-_ROOTS = 400  # of one separation; more find the same cycles again
 _STALL = 0.004  # of the gap: a smaller gain in a series of rounds is no progress
 
 
@@ -42,7 +41,7 @@ class LinearBound:
         while stalls < 2 and not stop():
             before = self._bound
             for _ in range(1 + rounds // 2):
-                self.cycles.renew(self._cut, max(_ROOTS, board.form.n // 4), stop)
+                self.cycles.renew(self._cut, stop)
                 self._bound = min(self._bound, _all_gains(self._round()))
                 board.offer_bound(whole_bound(self._relaxation, self._bound))
                 rounds += 1

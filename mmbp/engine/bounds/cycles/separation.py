@@ -15,14 +15,16 @@ from mmbp.engine.kernels.compiled import kernel
 from mmbp.problem.arrays import Floats, Ints
 
 _TOLL = 1e-3  # on every edge, so that of two equally violated cycles the shorter wins
+_ENOUGH_VISITS = 8  # by other searches, after which a root would mostly find their cycles again; tuned on G81
 _LONGEST_WALK = 200_000  # arcs a search may look at
 
 
 @kernel
-def separate(graph: Adjacency, cut: Floats, roots: Ints, limit: float) -> tuple[Ints, Ints, int]:
+def separate(graph: Adjacency, cut: Floats, roots: Ints, visits: Ints, limit: float) -> tuple[Ints, Ints, int]:
     """The shortest cycle found from each root, if shorter than `limit`, until enough work is done.
 
     Returns the cycles' starts, their entries (2 * edge, plus 1 if it is in F), and how many roots were tried.
+    `visits` counts how often the searches have passed each vertex.
     """
     copies = 2 * (len(graph.start) - 1)
     distance, seen = np.zeros(copies), np.full(copies, -1, np.int64)
@@ -30,6 +32,8 @@ def separate(graph: Adjacency, cut: Floats, roots: Ints, limit: float) -> tuple[
     starts, entries, work, tried = [0], [0][:0], 0, 0
     for root in roots:
         tried += 1
+        if visits[root] >= _ENOUGH_VISITS:
+            continue
         source = 2 * root
         distance[source], seen[source], previous[source] = 0, root, -1
         heap, shortest, meeting, allowed = [(0.0, source)], limit, -1, work + _LONGEST_WALK
@@ -39,6 +43,7 @@ def separate(graph: Adjacency, cut: Floats, roots: Ints, limit: float) -> tuple[
                 break
             if reached > distance[node]:
                 continue
+            visits[node >> 1] += 1
             for arc in range(graph.start[node >> 1], graph.start[(node >> 1) + 1]):
                 edge = np.int64(graph.edge[arc])
                 work += 1

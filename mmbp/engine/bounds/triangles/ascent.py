@@ -21,7 +21,7 @@ _INERTIA = 0.6  # of a vector, times the paces of its triangles
 _VIOLATION = 0.005  # the least that makes a triangle worth a price
 _NEW_A_GROUP = 6  # triangles of one renewal
 _POLISH = 30  # sweeps
-_RANK = 0.7  # times the root of the order: a little above the rank of the optimum on random graphs
+_RANK, _RANK_WITH_TRIANGLES = 0.7, 2.8  # times the root of the order: a little above the rank of the optimum
 _SEPARATION_WORK = 2e8  # triples that one renewal looks at
 
 
@@ -34,8 +34,20 @@ class Point(NamedTuple):
 
 
 def first_point(n: int, seed: int) -> Point:
-    rank = RANK_STEP * math.ceil(_RANK * math.sqrt(n) / RANK_STEP)
-    return Point(ungrouped(n, rank, seed), no_triangles(), 1.0)
+    return Point(ungrouped(n, _rank(_RANK, n), seed), no_triangles(), 1.0)
+
+
+def widened(point: Point, rng: np.random.Generator) -> Point:
+    """The first point with the longer vectors that triangles need. With too few entries their prices never settle."""
+    n, old = len(point.groups.group), point.groups.vectors
+    vectors = np.pad(old, ((0, 0), (0, _rank(_RANK_WITH_TRIANGLES, n) - old.shape[1])))
+    vectors[:n] += rng.normal(scale=0.1 / math.sqrt(vectors.shape[1]), size=vectors[:n].shape)
+    vectors[:n] /= np.linalg.norm(vectors[:n], axis=1, keepdims=True)
+    return point._replace(groups=point.groups._replace(vectors=vectors))
+
+
+def _rank(factor: float, n: int) -> int:
+    return RANK_STEP * math.ceil(factor * math.sqrt(n) / RANK_STEP)
 
 
 def joined(point: Point, kept: int, gone: int, sign: int) -> Point:
@@ -141,7 +153,7 @@ class Ascent:
         self._pairs = find_pairs(self._edges, corners, bits)
         vectors, (_, tails, heads, _, _) = self._groups.vectors, self._pairs.skeleton
         self._products = inner_products(vectors, tails, heads)
-        pace = 3 * _PACE / ((1 / self._scale)[corners] @ np.ones(3))
+        pace = 3 * _PACE / math.sqrt(self.damping) / ((1 / self._scale)[corners] @ np.ones(3))
         inertia = _INERTIA * self.damping * np.bincount(corners.ravel(), np.repeat(pace, 3), self.count)
         self._pace = Pace(pace.astype(np.float32), inertia.astype(np.float32))
         self._sums, self._steps = np.zeros(len(corners), np.float32), 0
