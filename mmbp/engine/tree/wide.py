@@ -76,7 +76,7 @@ class _Explorer:
     def _round(self, groups: Groups, dual: Dual) -> None:
         """Offer the best answer near the sides of the vectors' main direction."""
         vectors = groups.vectors[: len(dual.diagonal)]
-        direction = vectors[dual.diagonal.argmax()]
+        direction = vectors[firmness_of(dual.merged, dual.vectors, dual.diagonal).argmax()]
         for _ in range(3):
             direction = np.sign(vectors @ direction) @ vectors
         sides = ((vectors @ direction > 0)[groups.group] == (groups.sign > 0)).astype(np.int8)
