@@ -21,21 +21,22 @@ def most_table_work(form: PartsForm, seconds: float) -> int:
 
 
 def dolls_share(form: PartsForm) -> float:
-    """Of the time left. On the suite they prove every cell whose answers take 64 bits to write, and some beyond."""
-    bits = len(form.free) * math.log2(form.parts)
-    if bits <= 64:
+    """Of the time left. On the suite they prove every cell of 30 vertices in 4 parts, 55 bits, in seconds."""
+    renamings = math.factorial(1 + int((form.twin >= 0).sum()))
+    bits = len(form.free) * math.log2(form.parts) - math.log2(renamings)  # that it takes to write a partition
+    if bits <= 60:
         return 1.0
-    return 0.0 if bits > 128 else 0.2 if _suits_milp(form) else 0.8
+    return 0.0 if bits > 124 else 0.2 if suits_milp(form) else 0.8
 
 
-def milp_has_hope(form: PartsForm, seconds: float) -> bool:
-    """Loading the libraries and building the model take about a second."""
-    return _suits_milp(form) and seconds > 2
+def linear_bound_fits(form: PartsForm, seconds: float) -> bool:
+    """It is strong on sparse graphs only. Its libraries, and those of the MILP, take about a second to load."""
+    return form.m <= 4 * form.n and form.n <= 5000 and seconds > 2
 
 
-def _suits_milp(form: PartsForm) -> bool:
-    """The linear relaxation is strong on sparse graphs only. The limit on the rows is a guess."""
-    return form.m <= 3 * form.n and form.m * form.parts <= 5000 and form.n <= 2000
+def suits_milp(form: PartsForm) -> bool:
+    """HiGHS proves grids of 144 vertices and networks of 500. The limit on its rows is a guess."""
+    return form.m <= 3 * form.n and form.m * form.parts <= 5000
 
 
 def kits(solver: str, instance: Instance) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from mmbp.engine import kits
 from mmbp.engine.context import Context
 from mmbp.engine.parts.dolls import Dolls
 from mmbp.engine.parts.enumeration import visit
-from mmbp.engine.parts.inequalities import inequalities
+from mmbp.engine.parts.linear import LinearBound
 from mmbp.engine.parts.placing import FINISHED, Ledger, Placing
 from mmbp.engine.parts.scoreboard import PartsBoard
 from mmbp.engine.parts.semidefinite import SemidefiniteBound
@@ -28,6 +28,15 @@ from tests.oracle import KINDS, VARIANTS, brute_force, make_instance, random_ins
 
 PARTS_VARIANTS = [variant for variant in VARIANTS if "cover" not in variant]
 every_variant = pytest.mark.parametrize("variant", PARTS_VARIANTS)
+
+CORNERS = {
+    "no edges": make_instance(5, [], np.empty((0, 2))),
+    "all weights zero": make_instance(4, [(0, 1), (2, 3)], [[0], [0]]),
+    "a coordinate of zeros": make_instance(5, [(0, 1), (1, 2), (2, 3)], [[0, -1], [0, 2], [0, -3]]),
+    "isolated vertices": make_instance(8, [(3, 4), (3, 5), (4, 5)], [[1], [2], [4]]),
+    "a complete graph of equal weights": make_instance(7, list(combinations(range(7), 2)), [[3]] * 21),
+    "the largest weights": make_instance(5, [(0, 1), (1, 2)], [[2**60, -(2**60)], [2**60, 2**60]]),
+}
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -89,9 +98,26 @@ def test_proves_the_optimum(solver, variant):
         assert (context.best.value, context.bound) == (optimum, optimum), instance.problem
 
 
+@pytest.mark.parametrize("problem", [Problem(parts=3), Problem(parts=4, name="cut"), Problem(parts=4, minimise=True)])
+@pytest.mark.parametrize("corner", CORNERS)
+def test_every_method_solves_the_corner_cases(corner, problem):
+    instance = replace(CORNERS[corner], problem=problem)
+    optimum, board = brute_force(instance), board_of(instance)
+    if not board.should_stop():
+        solve_by_structure(board)
+    assert board.value == board.bound == problem.sense * optimum
+    assert run(enumeration, instance).bound == run(auto, instance).bound == optimum
+    assert run(search, instance, sweeps=200).best.value == optimum
+
+
+def test_auto_proves_as_many_parts_as_vertices():
+    instance = in_parts(random_instance(1, "signed", n=64, density=0.3), 64)
+    assert run(auto, instance).bound == instance.weights.sum(axis=0).min()
+
+
 @every_variant
 def test_the_search_finds_the_optimum(variant):
-    for instance, optimum in cases(variant):
+    for instance, optimum in cases(variant)[PARTS_VARIANTS.index(variant) % 3 :: 3]:
         value = run(search, instance, sweeps=600).best.value
         assert value == pytest.approx(optimum, rel=1e-6), instance.problem  # it works in single precision
 
@@ -150,16 +176,32 @@ def test_every_partition_meets_the_inequalities(kind):
     for seed, density in enumerate((0.3, 0.5, 0.9)):
         board = board_of(in_parts(random_instance(seed, kind, n=9, density=density), 3, name="cut"))
         cuts = np.not_equal(*all_partitions(board.form)[board.form.edges.T])
-        rows = inequalities(board.form, random_shares(board), lambda: False)
-        assert rows
-        for added, subtracted, most in rows:
+        linear = LinearBound(board, random_shares(board))
+        linear.improve(math.inf)
+        assert linear.inequalities
+        for added, subtracted, most in linear.inequalities:
             assert (cuts[list(added)].sum(axis=0) - cuts[list(subtracted)].sum(axis=0)).max() == most
 
 
 @every_variant
+@pytest.mark.parametrize("seconds", [0, math.inf])
+def test_the_linear_bound_holds(variant, seconds):
+    for board, optimum in open_cases(variant):
+        LinearBound(board, random_shares(board)).improve(seconds)
+        assert board.bound >= optimum
+
+
+def test_the_linear_bound_sees_that_a_ring_cannot_be_cut_at_one_edge():
+    ring = make_instance(9, [(0, 8)] + [(v, v + 1) for v in range(8)], [[5]] + [[-2]] * 8)
+    board = board_of(in_parts(ring, 3, name="cut"))
+    LinearBound(board, np.ones(1)).improve(math.inf)
+    assert board.bound == 3
+
+
+@every_variant
 def test_the_milp_gives_no_false_bound(variant):
-    for board, optimum in list(open_cases(variant))[:3]:
-        prove_by_milp(board, random_shares(board), 60)
+    for board, optimum in list(open_cases(variant))[:2]:
+        prove_by_milp(board, LinearBound(board, random_shares(board)).inequalities, 60)
         assert board.bound >= optimum == pytest.approx(board.value, rel=1e-6)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from mmbp.engine.elimination.order import find_order
 from mmbp.engine.parts.form import FREE, PartsForm
-from mmbp.engine.parts.whole_mix import WHOLE, mixed_weights, shift_to_fit
+from mmbp.engine.parts.whole_mix import mixed_weights, shift_to_fit, whole_bound
 from mmbp.problem.arrays import Floats, Ints, PartOf
 
 BYTES_AN_ENTRY = 16
@@ -73,4 +73,4 @@ class Tables:
         for (vertex, *scope), choice in zip(self._axes[::-1], choices[::-1], strict=True):
             part_of[vertex] = choice[tuple(part_of[scope])]
         best_cut = sum(int(term) for term, _ in terms[form.n]) << shift
-        return best_cut // WHOLE // form.granule * form.granule, part_of
+        return whole_bound(form, best_cut), part_of

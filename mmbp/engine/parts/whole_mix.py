@@ -21,6 +21,11 @@ def mixed_weights(form: PartsForm, shares: Floats) -> LongInts:
     return weights
 
 
+def whole_bound(form: PartsForm, mixed_cut: int) -> int:
+    """The largest possible value that does not pass a bound on the cut under `mixed_weights`."""
+    return mixed_cut // WHOLE // form.granule * form.granule
+
+
 def shift_to_fit(total: int, bits: int) -> int:
     """How many binary digits must be dropped from a number for it to have at most `bits`."""
     return max(0, total.bit_length() - bits)

@@ -34,12 +34,8 @@ def solve_by_structure(board: PartsBoard) -> None:
         shares = root.shares
     if not board.should_stop() and (share := parts_policy.dolls_share(form)):
         _take_turns(board, search, shares, math.inf if share == 1 else share * board.time_left())
-    if parts_policy.milp_has_hope(form, board.time_left()):
-        search.run(seconds=0.05 * board.time_left(), sweeps=300 * form.n)  # a MILP cannot be paused
-        if not board.should_stop():
-            from mmbp.solvers.plans.parts.milp import prove_by_milp  # Pyomo is slow to import
-
-            prove_by_milp(board, shares, parts_policy.MILP_SHARE * board.time_left())
+    if not board.should_stop() and parts_policy.linear_bound_fits(form, board.time_left()):
+        _bound_by_inequalities(board, search, shares)
     search.run()
 
 
@@ -57,6 +53,20 @@ def _bound_by_tables(tables: Tables, board: PartsBoard, statistics: Statistics, 
         reweigh(relaxation, mix, 1.0 * np.not_equal(*part_of[form.edges].T))
         if board.elapsed() > deadline:
             return
+
+
+def _bound_by_inequalities(board: PartsBoard, search: PartsEvolution, shares: Floats) -> None:
+    """The linear bound, and then the MILP. Each is imported when it is needed, since its libraries are slow to load."""
+    from mmbp.engine.parts.linear import LinearBound
+
+    linear = LinearBound(board, shares)
+    linear.improve(policy.BOUND_SHARE * board.time_left())
+    if parts_policy.suits_milp(board.form):
+        search.run(seconds=0.1 * board.time_left(), sweeps=300 * board.form.n)  # a MILP cannot be paused
+        if not board.should_stop():
+            from mmbp.solvers.plans.parts.milp import prove_by_milp
+
+            prove_by_milp(board, linear.inequalities, parts_policy.MILP_SHARE * board.time_left())
 
 
 def _take_turns(board: PartsBoard, search: PartsEvolution, shares: Floats, seconds: float) -> None:
