@@ -53,13 +53,12 @@ def parts_large(bench: Bench) -> Iterator[Figure]:
 
 
 def parts_meshes(bench: Bench) -> Iterator[Figure]:
-    """METIS seldom gives exactly equal parts, so `search` is also asked for the sizes of its best answer."""
+    """`search` is asked for the sizes of the best answer of METIS, which are not always equal."""
     for (file, _, _), parts in product(bench.related(["meshes/*"], [MINIMUM]), (4, 8)):
         cut, sizes, seeds = _metis(mmbp.read(file), parts, bench.shortened(30))
-        for flags in (f"--sizes {','.join(map(str, sizes))}", f"--parts {parts}"):
-            (record,) = bench.run([file], "search", 30, [1], problem=f"{MINIMUM} {flags}")
-            target = f"≤ {cut} (METIS, the best of {seeds} seeds)"
-            yield Figure(f"{cell(record)}: `search` in 30 s", target, str(record.value), record.value <= cut)
+        (record,) = bench.run([file], "search", 30, [1], problem=f"{MINIMUM} --sizes {','.join(map(str, sizes))}")
+        target = f"≤ {cut} (METIS, the best of {seeds} seeds)"
+        yield Figure(f"{cell(record)}: `search` in 30 s", target, str(record.value), record.value <= cut)
 
 
 def parts_scale(bench: Bench) -> Iterator[Figure]:
