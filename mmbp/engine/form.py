@@ -1,4 +1,4 @@
-"""The one form that every problem in two parts takes inside the engine. docs/methods.md derives it."""
+"""The one form that every problem in two parts takes inside the engine. docs/methods/form.md derives it."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""From suggested multipliers to a proven bound. docs/methods.md derives the margin for rounding."""
+"""From suggested multipliers to a proven bound. docs/methods/rounding.md derives the margin."""
 
 import math
 from typing import NamedTuple

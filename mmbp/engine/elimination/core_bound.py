@@ -18,6 +18,7 @@ _STEPS = 40  # between two searches for triangles
 _MIX_PERIOD = 10  # steps between moves of the mix
 _ROUNDS = 2  # between two looks at the bound
 _SETBACK = 0.02  # spreads, times the root of the order: a bound that rises by more has begun to swing
+POLISH = 30  # sweeps under fixed prices, before a look at the bound
 _MOST_DAMPING = 20
 _WEIGHTS_A_PERIOD = 300_000  # edges, above which a round is a single period, so that the clock is looked at
 
@@ -52,17 +53,18 @@ class CoreBound:
         sizes = np.abs(np.bincount(groups.group, groups.sign * core.size))
         return bool(2 * sizes.max() - sizes.sum() <= core.slack)
 
-    def improve(self, *, triangles: bool = True) -> Dual:
+    def improve(self, *, triangles: bool = True, polish: int = POLISH) -> Dual:
         """Go on for some rounds. The tables are left as they are under the mix of the multipliers that are returned."""
         for _ in range(_ROUNDS):
             shares = self._round(triangles)
-        dual = self._ascent.dual(self._elimination.on_core(self._mix._replace(shares=shares), self._steady.forced))
+        objective = self._elimination.on_core(self._mix._replace(shares=shares), self._steady.forced)
+        dual = self._ascent.dual(objective, polish)
         estimate, point = dual.bound_at(0), self._steady.point
         swings = estimate > self._lowest + _SETBACK * math.sqrt(len(dual.diagonal))
         if triangles and swings and point.damping < _MOST_DAMPING:
             self._steady = self._steady._replace(point=point._replace(damping=2 * point.damping))
             self._restart()
-            return self.improve()
+            return self.improve(polish=polish)
         self._lowest = min(self._lowest, estimate) if triangles else math.inf
         self._steady = Node(copy.deepcopy(self._ascent.point), copy.deepcopy(self._mix), self._steady.forced)
         return dual

@@ -7,11 +7,12 @@ import numpy as np
 from mmbp.engine.bounds.relaxation import whole_bound
 from mmbp.engine.bounds.triangles.ascent import first_point
 from mmbp.engine.bounds.triangles.dual import Dual
-from mmbp.engine.elimination.core_bound import CoreBound, Node
+from mmbp.engine.elimination.core_bound import POLISH, CoreBound, Node
 from mmbp.engine.elimination.shrunk import Elimination, Shrunk
 from mmbp.engine.scoreboard import Scoreboard
 
 _STALL = 0.01  # of the gap: a smaller gain since the last certificate is no progress
+_ROUGH_POLISH, _MOST_POLISH = 10, 300  # sweeps: to watch for swings, and to certify; tuned on G70
 _HARMLESS = 0.004  # of the gap: what a certificate may lose to its shift
 
 
@@ -44,11 +45,12 @@ class Root:
             self._work.widen()
         calls, before = 0, math.inf
         while not stop():
-            for _ in range(1 + calls // 2):  # certificates are dear, so they come ever more rarely
-                dual = self._work.improve(triangles=triangles)
-                calls += 1
-                if stop():
-                    break
+            for _ in range(calls // 2):  # certificates are dear, so they come ever more rarely
+                if not stop():
+                    self._work.improve(triangles=triangles, polish=_ROUGH_POLISH)
+                    calls += 1
+            dual = self._work.improve(triangles=triangles, polish=POLISH + min(8 * calls, _MOST_POLISH))
+            calls += 1
             estimate = dual.bound_at(0)
             gap = max(estimate - board.value / self.shrunk.relaxation.unit, 0)
             self._certify(dual, gap)

@@ -14,7 +14,7 @@ from mmbp.problem.arrays import Floats, Ints, Side
 
 _NOISE_OFFSETS = 1 << 14
 _WORK_A_CALL = 4_000_000  # weights and vertices swept between looks at the clock
-_REHEAT = 0.6  # where on the schedule a child starts again
+_REHEAT = 0.65  # where on the schedule a child starts again
 _MENDING_SWEEPS = 150  # in which the penalty can grow a thousandfold
 # Patches pay on the sparse graphs of the G-set and of the suite, and not on denser or smaller ones.
 _SPARSE, _FEW_VERTICES = 6, 200  # edges a vertex, and vertices

@@ -20,7 +20,7 @@ class CoreListing:
     """One thread's room for the decoder. `budget` limits its steps, and then those through the tables."""
 
     def __init__(self, elimination: Elimination, budget: int) -> None:
-        self._elimination, self._budget = elimination, budget
+        self._elimination, self.budget = elimination, budget
         self._frontier = make_frontier(elimination.shrunk.core.n, budget // _BUDGET_A_LEVEL + 1)
 
     def offer_better(self, groups: Groups, dual: Dual, shift: float, target: float) -> bool:
@@ -32,14 +32,14 @@ class CoreListing:
             return False
         depth_of, to_radius = np.argsort(order[::-1]), 4 / dual.merged.scale
         charges, radius = _charges(dual, depth_of, to_radius), (bound - target) * to_radius
-        found = decode(np.ascontiguousarray(factor), charges, radius, self._frontier, self._budget)
+        found = decode(np.ascontiguousarray(factor), charges, radius, self._frontier, self.budget)
         if not 0 <= found * len(groups.group) <= _MOST_SIDES:
             return False
         sides = read_sides(
             self._frontier, found, depth_of[groups.group], (groups.sign < 0).astype(np.int64), len(order)
         )
         radii = self._frontier.slack[(len(order) - 1) % 2, :found] / to_radius
-        return self._elimination.offer_within(sides, radii, self._budget)
+        return self._elimination.offer_within(sides, radii, self.budget)
 
 
 def _charges(dual: Dual, depth_of: Ints, to_radius: float) -> Charges:

@@ -18,7 +18,7 @@ from mmbp.engine.tree.reach import Reach
 
 # Tuned on 500_1k and 1k_1.5k at k = 1, 3 and 20.
 BUDGET = 1_000_000  # steps of a listing
-_STALL = 0.03  # of the gap: a node is split once a call of `improve` gains less
+_STALL = 0.1  # of the gap: a node is split once a call of `improve` gains less
 _SURE = 0.05  # no pair of groups is worth splitting on if the vectors are all this near to parallel
 _MOST_CALLS = 50
 _LEAST_SHIFT = 1e-5
@@ -53,6 +53,8 @@ class _Explorer:
         self._shift = math.sqrt(shift * self._shift)
         goal = target(self._relaxation, self._board)
         finished = own < goal
+        if len(node.forced) == len(self._relaxation.skeleton.tails):  # little is left to split on
+            self._listing.budget *= 2
         if not finished and self._reach.is_worth_trying(own - goal):
             finished = self._listing.offer_better(work.node.point.groups, dual, shift, goal)
             self._reach.learn(own - goal, finished=finished)
@@ -83,16 +85,17 @@ class _Explorer:
         self._elimination.offer_within(sides[None], np.array([_NEAR]), _NEAR_BUDGET)
 
     def _split(self, work: CoreBound, dual: Dual, gap: float) -> list[Node]:
-        """Merge two groups that each carry many others with them, and whose vectors are far from parallel."""
+        """Merge the group that carries most others with it, and one that carries many and is far from parallel."""
         node, count = work.node, len(dual.diagonal)
-        vectors = node.point.groups.vectors[:count]
-        products, firmness = vectors @ vectors.T, firmness_of(dual.merged, dual.vectors, dual.diagonal)
-        following = products**2 @ np.maximum(firmness, 1e-9).astype(np.float32)
-        doubt = np.triu(np.maximum(1 - np.abs(products), 1e-6), 1)
-        kept, gone = divmod(int((np.outer(following, following) * doubt).argmax()), count)
-        all_forced = len(node.forced) == len(self._relaxation.skeleton.tails)
-        if count == 1 or (doubt[kept, gone] < _SURE and self._has_fringe and not all_forced):
+        vectors, firmness = node.point.groups.vectors[:count], firmness_of(dual.merged, dual.vectors, dual.diagonal)
+        products = np.nan_to_num(vectors @ vectors.T)
+        following = np.square(np.square(products)) @ np.fmax(firmness, 1e-9).astype(np.float32)
+        leader = int(following.argmax())
+        doubt = np.maximum(1 - np.abs(products[leader]), 1e-6)
+        other = int(np.where(np.arange(count) == leader, -1, following * doubt).argmax())
+        can_force = self._has_fringe and len(node.forced) < len(self._relaxation.skeleton.tails)
+        if count == 1 or (doubt[other] < _SURE and can_force):
             ways = force_an_edge(self._relaxation, work.cut(), node.forced, gap)
             return [node._replace(forced=forced) for forced in ways]
-        likely = 1 if products[kept, gone] > 0 else -1
-        return [node._replace(merge=(kept, gone, sign)) for sign in (-likely, likely)]
+        likely = 1 if products[leader, other] > 0 else -1
+        return [node._replace(merge=(min(leader, other), max(leader, other), sign)) for sign in (-likely, likely)]

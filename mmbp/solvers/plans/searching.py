@@ -57,7 +57,7 @@ class Search:
         board = self._board
         deadline, better_at = board.elapsed() + seconds, board.elapsed()
         while not board.should_stop() and (left := deadline - board.elapsed()) > 0:
-            turn, value = min(left, max(board.elapsed() / 2, 1.0)), board.value
+            turn, value = min(left, max(board.elapsed(), 1.0)), board.value
             tree.run(turn)
             is_done = board.form.n <= 200 or board.elapsed() > 8 * max(better_at, 2)
             self.run(seconds=turn / (16 if is_done else 3))

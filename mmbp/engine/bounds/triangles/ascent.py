@@ -16,11 +16,10 @@ from mmbp.engine.kernels.lanes import padded
 from mmbp.problem.arrays import Floats
 
 # Tuned on 500_1k and 1k_1.5k at k = 1, 3 and 20, and on the sparse graphs of the Biq Mac library.
-_PACE = 0.0014  # of a price, times the weights at its triangle's corners
+_PACE = 0.0018  # of a price, times the weights at its triangle's corners
 _INERTIA = 0.6  # of a vector, times the paces of its triangles
 _VIOLATION = 0.005  # the least that makes a triangle worth a price
 _NEW_A_GROUP = 6  # triangles of one renewal
-_POLISH = 30  # sweeps
 _RANK, _RANK_WITH_TRIANGLES = 0.7, 2.8  # times the root of the order: a little above the rank of the optimum
 _SEPARATION_WORK = 2e8  # triples that one renewal looks at
 
@@ -112,7 +111,7 @@ class Ascent:
         products[self._between] = self._products[self._pair_of]
         return (1 - self._sign * products) / 2
 
-    def dual(self, objective: Objective) -> Dual:
+    def dual(self, objective: Objective, sweeps: int) -> Dual:
         """The multipliers for an objective, with the mean prices since the last renewal, which are steadier."""
         pairs, vectors = self._pairs, self._groups.vectors.copy()
         prices = self._sums / np.float32(max(self._steps, 1))
@@ -120,15 +119,17 @@ class Ascent:
         merged = merge(
             pairs.skeleton, Groups(np.arange(self.count, dtype=np.uint32), np.ones(self.count), vectors), whole
         )
-        return Dual(merged, vectors, self._polish(merged, whole, vectors), Triangles(self._triangles.keys, prices))
+        return Dual(
+            merged, vectors, self._polish(merged, whole, vectors, sweeps), Triangles(self._triangles.keys, prices)
+        )
 
-    def _polish(self, merged: Merged, objective: Objective, vectors: Floats) -> Floats:
+    def _polish(self, merged: Merged, objective: Objective, vectors: Floats, sweeps: int) -> Floats:
         """Let the vectors settle under fixed prices. They and the diagonal returned are in the scale of `merged`."""
         if len(objective.weights) > self.count**2 / 3:  # as quick, and free of a mean that could blur the rest
             vectors[-1] /= merged.scale
-            return descend(merged, vectors, _POLISH)
+            return descend(merged, vectors, sweeps)
         none, still = np.zeros(0, np.float32), Pace(self._pace.price, np.zeros(self.count, np.float32))
-        diagonal = advance(self._pairs, objective.weights, vectors, self._products.copy(), none, none, still, _POLISH)
+        diagonal = advance(self._pairs, objective.weights, vectors, self._products.copy(), none, none, still, sweeps)
         vectors[-1] /= merged.scale
         return diagonal / merged.scale
 
