@@ -60,6 +60,11 @@ def matrix_fits(n: int, seconds: float, spare_bytes: int) -> bool:
     return n <= 500 or (n <= 5000 and n**3 / 5e9 < 3 * BOUND_SHARE * seconds and 40 * n**2 <= spare_bytes)
 
 
+def triangles_fit(n: int, m: int, seconds: float) -> bool:
+    """Whether there is time for ten rounds, at their rate on `1k_100k` and `1k_350k`. Fewer gain next to nothing."""
+    return 6e-7 * m * math.sqrt(n) < seconds
+
+
 def dense_tree_fits(n: int) -> bool:
     return n <= 500
 
@@ -84,8 +89,8 @@ def wide_tree_fits(core: int) -> bool:
 
 
 def wide_tree_has_hope(gap: float, seconds: float) -> bool:
-    """A level of the tree takes off about 0.4 spreads, and a node takes a twentieth of a second, on `500_1k`."""
-    return gap < 2 + 0.4 * math.log2(1 + 20 * seconds)
+    """A level of the tree takes off about 0.4 spreads, and a node takes a tenth of a second, on `500_1k`."""
+    return gap < 2 + 0.4 * math.log2(1 + 10 * seconds)
 
 
 def cycles_may_help(form: Form, core: int) -> bool:

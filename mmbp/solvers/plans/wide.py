@@ -17,33 +17,35 @@ _HOPELESS_SHARE = 0.25  # of the time left, for a tree that will only lower the 
 
 
 def solve_wide(board: Scoreboard, search: Search, fringe: Order) -> None:
-    form = board.form
     search.start()
     root = _best_plain_root(board, search, fringe)
-    plain_gap = search.gap()
-    suits_dense_tree = root is not None and root.shrunk.core.n >= form.n and policy.dense_tree_competes(form.n)
-    dense = (
-        dense_tree(search.statistics, board, HANDOVER)
-        if suits_dense_tree and policy.dense_tree_is_quick(plain_gap)
-        else None
-    )
-    if dense:
-        search.take_turns_with(dense, min(_QUICK_SECONDS, board.time_left() / 2))
-    if root is None or policy.cycles_may_help(form, root.shrunk.core.n):
+    if root is None or policy.cycles_may_help(board.form, root.shrunk.core.n):
         _bound_by_cycles(board, search, alone=root is None)
     if root:
-        root.improve(policy.BOUND_SHARE * 2 * board.time_left(), triangles=True)
-    if root and policy.wide_tree_fits(root.shrunk.core.n) and not board.should_stop():
-        seconds = (
-            math.inf
-            if policy.wide_tree_has_hope(search.gap(), board.time_left())
-            else _HOPELESS_SHARE * board.time_left()
-        )
-        if suits_dense_tree and policy.dense_tree_is_better(plain_gap, search.gap()) and seconds == math.inf:
-            search.take_turns_with(dense or dense_tree(search.statistics, board, HANDOVER), seconds)
-        else:
-            search.take_turns_with(wide_tree(root, board), seconds)
+        _go_on_from(root, board, search)
     search.run()
+
+
+def _go_on_from(root: Root, board: Scoreboard, search: Search) -> None:
+    """Add triangles to a plain root, and run the tree that suits the gaps before and after."""
+    core, plain_gap = root.shrunk.core, search.gap()
+    dense = None
+    if core.n >= board.form.n and policy.dense_tree_competes(core.n) and not board.should_stop():
+        dense = dense_tree(search.statistics, board, HANDOVER)
+        if policy.dense_tree_is_quick(plain_gap):
+            search.take_turns_with(dense, min(_QUICK_SECONDS, board.time_left() / 2))
+    seconds = 2 * policy.BOUND_SHARE * board.time_left()
+    if board.should_stop() or not policy.triangles_fit(core.n, len(core.tails), seconds):
+        return
+    root.improve(seconds, triangles=True)
+    if board.should_stop() or not policy.wide_tree_fits(core.n):
+        return
+    if not policy.wide_tree_has_hope(search.gap(), board.time_left()):
+        search.take_turns_with(wide_tree(root, board), _HOPELESS_SHARE * board.time_left())
+    elif dense and policy.dense_tree_is_better(plain_gap, search.gap()):
+        search.take_turns_with(dense, math.inf)
+    else:
+        search.take_turns_with(wide_tree(root, board), math.inf)
 
 
 def _best_plain_root(board: Scoreboard, search: Search, fringe: Order) -> Root | None:
