@@ -79,9 +79,13 @@ def dense_tree_is_quick(plain_gap: float) -> bool:
     return plain_gap < 9
 
 
-def dense_tree_is_better(plain_gap: float, gap: float) -> bool:
-    """Both trees grow exponentially in their gaps, but a dense node is a hundred times cheaper."""
-    return plain_gap < 2 * gap + 4
+def dense_tree_is_better(plain_gap: float, gap: float, seconds: float) -> bool:
+    """Both trees grow exponentially in their gaps, but a dense node is a hundred times cheaper.
+
+    On the Biq Mac graphs of 100 and 150 vertices each doubling of its time closes one more spread.
+    """
+    has_hope = plain_gap < 8 + math.log2(1 + seconds)
+    return has_hope and plain_gap < 2 * gap + 4
 
 
 def wide_tree_fits(core: int) -> bool:

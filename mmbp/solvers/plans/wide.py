@@ -40,12 +40,11 @@ def _go_on_from(root: Root, board: Scoreboard, search: Search) -> None:
     root.improve(seconds, triangles=True)
     if board.should_stop() or not policy.wide_tree_fits(core.n):
         return
-    if not policy.wide_tree_has_hope(search.gap(), board.time_left()):
-        search.take_turns_with(wide_tree(root, board), _HOPELESS_SHARE * board.time_left())
-    elif dense and policy.dense_tree_is_better(plain_gap, search.gap()):
+    if dense and policy.dense_tree_is_better(plain_gap, search.gap(), board.time_left()):
         search.take_turns_with(dense, math.inf)
     else:
-        search.take_turns_with(wide_tree(root, board), math.inf)
+        has_hope = policy.wide_tree_has_hope(search.gap(), board.time_left())
+        search.take_turns_with(wide_tree(root, board), math.inf if has_hope else _HOPELESS_SHARE * board.time_left())
 
 
 def _best_plain_root(board: Scoreboard, search: Search, fringe: Order) -> Root | None:
