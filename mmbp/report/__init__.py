@@ -1,1 +1,1 @@
-"""From records to tables, statistics, plots and checks."""
+"""From records to tables, statistics and plots."""

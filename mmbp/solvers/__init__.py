@@ -1,1 +1,1 @@
-"""The solvers, and the context through which they offer bisections and bounds."""
+"""The named solvers, the plans that they follow, and the registry that loads them."""

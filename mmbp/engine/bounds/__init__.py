@@ -1,1 +1,1 @@
-"""Upper bounds: the semidefinite relaxation and odd-cycle inequalities, certified against rounding."""
+"""Upper bounds: the semidefinite relaxation, triangles and odd cycles, certified against rounding."""

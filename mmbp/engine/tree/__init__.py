@@ -1,1 +1,1 @@
-"""Branch and bound: on the semidefinite bound, with a sphere decoder under it, and on the linear one."""
+"""Branch and bound: one queue of open nodes, and a tree each for dense, narrow and wide graphs."""
