@@ -60,10 +60,5 @@ class Scoreboard(Scores):
         if not self.form.m:  # every answer is as good as any other
             self.offer_bound(self.value)
 
-    @property
-    def best_side(self) -> Side:
-        assert self._context.best is not None
-        return self.translation.side(self._context.best.part_of)
-
     def offer(self, side: Side) -> None:
         self._context.offer(self.translation.part_of(side))

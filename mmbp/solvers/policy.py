@@ -1,4 +1,4 @@
-"""Which method is used when: every threshold of the built-in solvers, with what it was tuned on.
+"""Which method is used when: the thresholds of the built-in solvers, with what they were tuned on.
 
 A gap is measured in spreads, which tells how hard a proof is at any scale of the weights. Nothing here needs numba, so
 the runner can ask which kits a run will need.
@@ -112,7 +112,7 @@ def kits(solver: str, settings: Mapping[str, str], instance: Instance) -> tuple[
         return ("search", "shrinking") if may_search_on_core(instance) else ("search",)
     if solver == "auto" and is_tiny(instance):
         return ()
-    if (solver == "auto" and is_small(instance)) or (solver == "sdp" and dense_tree_fits(instance.n)):
+    if (solver == "auto" and is_small(instance)) or (solver == "sdp" and dense_tree_fits(instance.n + 1)):
         return ("search", "dense")
     if solver in ("auto", "sdp"):
         return ("search", "shrinking", "narrow", "wide", "dense", *(("cycles",) if instance.n > 500 else ()))

@@ -18,7 +18,7 @@ def solve(instance: Instance, context: Context, /, *, handover: int | None = Non
     board.offer_plain_bound()
     if board.should_stop():
         return
-    if policy.dense_tree_fits(instance.n):
+    if policy.dense_tree_fits(board.form.n):
         solve_dense(board, handover, searching=start == "search")
     else:
         from mmbp.engine.elimination.shrunk import fringe_of

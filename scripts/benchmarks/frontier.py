@@ -9,6 +9,7 @@ from mmbp.suite.sizes import PAPER_KS
 
 _SECONDS_AT_ONE_WEIGHT = {"500_1k": 300, "1k_1.5k": 1800}
 _PAPERS_SECONDS = 7200
+_GAP_SECONDS = 30
 
 
 def frontier_proofs(bench: Bench) -> Iterator[Figure]:
@@ -22,14 +23,16 @@ def frontier_proofs(bench: Bench) -> Iterator[Figure]:
 
 def frontier_gaps(bench: Bench) -> Iterator[Figure]:
     for file in bench.chosen_suite(_SECONDS_AT_ONE_WEIGHT):
-        yield from (gap_at_most(record, 0.7) for record in bench.run([file], "auto", 120, bench.ks or PAPER_KS))
+        yield from (
+            gap_at_most(record, 0.7) for record in bench.run([file], "auto", _GAP_SECONDS, bench.ks or PAPER_KS)
+        )
 
 
 def frontier_beyond(bench: Bench) -> Iterator[Figure]:
     """Graphs with too many edges for a proof."""
     percents = {"300_2k": 3.2, "500_3k": 4.3}
     for file in bench.chosen_suite(percents):
-        for record in bench.run([file], "auto", 60, bench.ks or PAPER_KS):
+        for record in bench.run([file], "auto", _GAP_SECONDS / 2, bench.ks or PAPER_KS):
             yield gap_at_most(record, percents[file.stem])
 
 

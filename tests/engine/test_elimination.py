@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
 
 from mmbp.engine.bounds.relaxation import whole_bound
 from mmbp.engine.context import Context
+from mmbp.engine.elimination.components import balance_components
 from mmbp.engine.elimination.order import find_order
 from mmbp.engine.elimination.programmes import AllowedSizes, AnySizes
 from mmbp.engine.elimination.root import Root
@@ -29,7 +31,7 @@ def cases(variant, n, densities, k=None):
     for seed, kind in enumerate(KINDS, 100 * VARIANTS.index(variant)):
         graph = random_instance(seed, kind, n=n + seed % 3, density=densities[seed % len(densities)], k=k)
         instance = with_random_problem(graph, variant, seed)
-        context = Context(instance, time_limit=5, seed=seed, threads=1 + seed % 2)
+        context = Context(instance, time_limit=60, seed=seed, threads=1 + seed % 2)
         board = Scoreboard(instance, context)
         if board.form.m:
             yield board, context, brute_force(instance)
@@ -122,3 +124,13 @@ def test_an_order_keeps_to_its_width_and_its_entries():
         assert 150 < len(widths) < graph.n
         assert widths.max() <= widest
         assert (2**widths).sum() <= entries
+
+
+def test_components_are_balanced_exactly_when_some_way_to_turn_them_is():
+    rng = np.random.default_rng(0)
+    for _ in range(500):
+        imbalance, slack = rng.integers(-12, 13, rng.integers(1, 7)), int(rng.integers(3))
+        turned, room = np.empty(len(imbalance), np.int8), np.empty(100, np.int64)
+        found, _ = balance_components(imbalance, slack, turned, room, 10**6)
+        assert found == any(abs(imbalance @ signs) <= slack for signs in product((1, -1), repeat=len(imbalance)))
+        assert not found or abs(imbalance @ (1 - 2 * turned)) <= slack

@@ -14,7 +14,7 @@ from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.statistics import describe
 from mmbp.engine.tree.decoder import decode, make_frontier, no_charges, read_signs
 from mmbp.engine.tree.dense import dense_tree
-from mmbp.solvers import auto, enumeration, sdp
+from mmbp.solvers import auto, enumeration, sdp, search
 from mmbp.solvers.plans.searching import Search
 from mmbp.suite.generator import generate
 from tests.oracle import KINDS, VARIANTS, brute_force, make_instance, random_instance, with_random_problem
@@ -192,3 +192,22 @@ def test_the_root_bound_feels_the_balance_on_a_lopsided_graph():
 def test_a_heavy_common_weight_hardly_widens_the_root_gap():
     graph = generate(200, 19_900, dimension=1)
     assert root_gap(make_instance(200, graph.edges, graph.weights + 10**11)) < 2 * root_gap(graph)
+
+
+@pytest.mark.parametrize("solver", [auto, search])
+@pytest.mark.parametrize(
+    ("edges", "optimum"),
+    [([(v, v + 1) for v in range(201)], 201), ([(0, v) for v in range(1, 202)], 101)],
+    ids=["path", "star"],
+)
+def test_a_graph_that_shrinks_to_nothing(solver, edges, optimum):
+    settings = {"time_limit": 1} if solver is search else {}
+    assert run(solver, make_instance(202, edges, np.ones((201, 1))), **settings).best.value == optimum
+
+
+@pytest.mark.filterwarnings("error")
+def test_many_coordinates_of_zeros_and_ones():
+    graph = generate(100, 1200, dimension=1)
+    instance = make_instance(100, graph.edges, np.random.default_rng(0).integers(2, size=(1200, 1000)))
+    context = run(auto, instance, time_limit=0.5)
+    assert 0 < context.best.value < context.bound

@@ -94,7 +94,7 @@ def list_answers(
                 _turn(buckets, tables, judge, walk, core[place], True)
         budget -= _settle(buckets, tables, judge, walk, steps, sums[0], 0)
         depth, left[0], step_at[0], written_at[0] = 0, radii[row], steps, 0
-        budget -= _try_answer(judge, walk, sums[0], best)
+        budget -= _try_answer(judge, walk, sums[0], best, budget)
         while budget >= 0:
             step = step_at[depth] = _next_deviation(walk.gain, step_at[depth], left[depth])
             if step < 0 and depth == 0:
@@ -116,7 +116,7 @@ def list_answers(
                 walk.journal[written] = v
                 written_at[depth] = _settle(buckets, tables, judge, walk, step, sums[depth], written + 1)
                 left[depth], step_at[depth] = left[depth - 1] - loss, step
-                budget -= written_at[depth] - written + _try_answer(judge, walk, sums[depth], best)
+                budget -= written_at[depth] - written + _try_answer(judge, walk, sums[depth], best, budget)
         if budget < 0:
             break
     return budget
@@ -193,14 +193,14 @@ def _settle(buckets: Buckets, tables: Tables, judge: Judge, walk: _Walk, top: in
 
 
 @inner_kernel
-def _try_answer(judge: Judge, walk: _Walk, sums: Ints, best: Best) -> int:
+def _try_answer(judge: Judge, walk: _Walk, sums: Ints, best: Best, budget: int) -> int:
     """Keep the answer if it is better and its components can be turned to allowed sizes. Returns the work."""
     value = sums[0]
     for axis in range(1, len(sums)):
         value = min(value, sums[axis])
     if value <= best.value[0]:
         return 0
-    found, work = balance_components(walk.imbalance, judge.slack, walk.turned, walk.reached_by)
+    found, work = balance_components(walk.imbalance, judge.slack, walk.turned, walk.reached_by, budget)
     if found:
         best.value[0] = value
         for v in range(len(walk.side)):

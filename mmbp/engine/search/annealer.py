@@ -14,7 +14,8 @@ from mmbp.problem.arrays import Floats, Ints, Side
 
 _NOISE_OFFSETS = 1 << 14
 _WORK_A_CALL = 4_000_000  # weights and vertices swept between looks at the clock
-_REHEAT = 0.65  # where on the schedule a child starts again
+_REHEAT = 0.7  # where on the schedule a child starts again
+_HOTTER_REHEAT = 0.5  # with one weight, where the patches that it spoils are simply dropped; tuned on G55 and G81
 _MENDING_SWEEPS = 150  # in which the penalty can grow a thousandfold
 # Patches pay on the sparse graphs of the G-set and of the suite, and not on denser or smaller ones.
 _SPARSE, _FEW_VERTICES = 6, 200  # edges a vertex, and vertices
@@ -48,6 +49,7 @@ class Annealer:
         self._form, self._mix = form, statistics.mix
         self._graph = build_graph(form, statistics.common)
         self._patches = form.n > _FEW_VERTICES and form.m <= _SPARSE * form.n
+        self._reheat = _HOTTER_REHEAT if self._patches and form.dimension == 1 else _REHEAT
         self.depth = depth_of(self._graph, form.n - form.anchored)
         self._schedule = Schedule.of(statistics)
         self._noise = rng.exponential(size=form.n + _NOISE_OFFSETS).astype(np.float32)
@@ -86,7 +88,7 @@ class Annealer:
         coarse_sweeps = min(4 * sweeps, max(sweeps, 200))
         coarse = self._anneal(clusters, np.ones_like(clusters.size), first.sums, coarse_sweeps, 0, rng, stop)
         merged = self._patched(coarse.best_spin[cluster_of] * first.spin, coarse.spin[cluster_of] * first.spin, rng)
-        fine = self._anneal(self._graph, merged.spin, merged.sums, sweeps, _REHEAT, rng, stop)
+        fine = self._anneal(self._graph, merged.spin, merged.sums, sweeps, self._reheat, rng, stop)
         cost = sweeps + coarse_sweeps * len(clusters.size) / self._form.n + _PATCHING_COST * self._patches
         return replace(self._patched(fine.best_spin, fine.spin, rng), cost=cost)
 

@@ -11,13 +11,14 @@ import numpy as np
 
 from mmbp.engine.scoreboard import Scoreboard, Scores
 from mmbp.engine.search.annealer import Annealer, Member
-from mmbp.engine.search.shape import Shape, rivals_for
+from mmbp.engine.search.shape import USUAL, Shape, rivals_for
 from mmbp.engine.statistics import Statistics
 from mmbp.problem.arrays import Side
 
 _FIRST_ROUND = 5  # sweeps
 _GROWTH = 3
-_MOST_PARENTS = 10
+_CHAMPIONS = 10  # the best members of earlier rounds that are kept
+_ROUNDS_A_FINAL = 4  # of the largest size, after which their champions form a population
 _LAST_RACE = 10_000  # sweeps of a round, from which on only the best shape is used; tuned on grids and meshes
 
 
@@ -54,12 +55,14 @@ class Rounds(ABC, Generic[Made]):
         n: int,
         breadth: float,
         rivals: Sequence[Shape] = (),
+        usual: Shape = USUAL,
     ) -> None:
         """`breadth` is the size of a population in a round of n sweeps. `rivals` race against rounds of that shape."""
-        self._shapes = [Shape(breadth / math.sqrt(n)), *rivals]
+        self._shapes = [usual._replace(breadth=breadth / math.sqrt(n)), *rivals]
         self._board, self._annealer, self._rng = board, annealer, rng
         self._champions: list[Made] = []
         self._round = float(_FIRST_ROUND)
+        self._full_rounds = 0
         self._spent = 0.0
         self._last_sweep = math.inf
         self._deadline = math.inf
@@ -95,7 +98,7 @@ class Rounds(ABC, Generic[Made]):
                 self._evolve(self._shapes[0], max(0.9 * left, _FIRST_ROUND), threads)
             else:
                 self._race(threads)
-                self._round *= _GROWTH
+                self._round = min(_GROWTH * self._round, self._shapes[0].largest_round)
             self._sweeps_a_second = max(self._spent - spent, 1) / (board.elapsed() - started)
 
     def sample(self, count: int, sweeps: int) -> None:
@@ -126,21 +129,31 @@ class Rounds(ABC, Generic[Made]):
             for child in self._make([partial(self._annealer.child, [self._adopted], length)]):
                 self._adopted = _better(child, self._adopted)
                 population.append(self._adopted)
-        quiet = 0
-        while child_length and quiet < shape.patience and not self._exhausted():
-            record = max(member.value for member in population)
-            children = self._make([self._mating(member, population, child_length) for member in population])
-            population = [_better(child, member) for child, member in zip(children, population, strict=False)]
-            quiet = 0 if any(member.value > record for member in population) else quiet + 1
-        self._champions = sorted(self._champions + sorted(population, key=_rank)[:1], key=_rank)[:_MOST_PARENTS]
-        if child_length and len(self._champions) > 1 and not self._stop():
+        if child_length:
+            population = self._breed(population, child_length, shape)
+        self._champions = sorted(self._champions + sorted(population, key=_rank)[:1], key=_rank)[:_CHAMPIONS]
+        if budget >= shape.largest_round:
+            self._full_rounds += 1
+            if self._full_rounds % _ROUNDS_A_FINAL == 0:  # on a copy, so that the champions stay different
+                self._breed(self._champions, child_length, shape._replace(patience=2 * shape.patience))
+        elif child_length and len(self._champions) > 1 and not self._stop():
             for child in self._make([partial(self._annealer.child, self._champions, child_length)]):
                 self._champions[0] = _better(child, self._champions[0])
         return max((member.value for member in population), default=-math.inf)
 
-    def _mating(self, member: Made, population: list[Made], sweeps: int) -> _Task[Made]:
+    def _breed(self, population: list[Made], sweeps: int, shape: Shape) -> list[Made]:
+        """Give each member a child, which takes its place unless it is worse, until nothing better comes."""
+        quiet = 0
+        while quiet < shape.patience and not self._exhausted():
+            record = max(member.value for member in population)
+            children = self._make([self._mating(member, population, sweeps, shape) for member in population])
+            population = [_better(child, member) for child, member in zip(children, population, strict=False)]
+            quiet = 0 if any(member.value > record for member in population) else quiet + 1
+        return population
+
+    def _mating(self, member: Made, population: list[Made], sweeps: int, shape: Shape) -> _Task[Made]:
         others = [other for other in population if other is not member]
-        chosen = self._rng.permutation(len(others))[: self._rng.integers(1, _MOST_PARENTS)]
+        chosen = self._rng.permutation(len(others))[: self._rng.integers(1, shape.parents)]
         return partial(self._annealer.child, [member, *(others[index] for index in chosen)], sweeps)
 
     def _make(self, tasks: list[_Task[Made]]) -> Iterator[Made]:
@@ -163,12 +176,12 @@ class Rounds(ABC, Generic[Made]):
 class Evolution(Rounds[Member]):
     """The rounds for two parts."""
 
-    def __init__(self, board: Scoreboard, statistics: Statistics) -> None:
+    def __init__(self, board: Scoreboard, statistics: Statistics, usual: Shape = USUAL) -> None:
         rng = np.random.default_rng(board.seed)
         annealer = Annealer(board.form, statistics, rng)
         # The denser the graph, the fewer and larger its clusters, and the less a wide population gives.
         breadth = float(np.clip(8 * math.sqrt(board.form.n / board.form.m), 1, 4))
-        super().__init__(board, annealer, rng, board.form.n, breadth, rivals_for(board.form, annealer.depth))
+        super().__init__(board, annealer, rng, board.form.n, breadth, rivals_for(board.form, annealer.depth), usual)
         self._mended, self._layered, self._offer_side = annealer.mended, annealer.layered, board.offer
         if board.start is not None:
             self.adopt(board.start)

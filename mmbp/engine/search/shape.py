@@ -12,10 +12,12 @@ _LONG = 3  # times the binary logarithm of the order: a depth that no random gra
 class Shape(NamedTuple):
     """A round of b sweeps has `breadth` times the root of b members, whose first anneals take `share` of b."""
 
-    breadth: float
+    breadth: float = 0.0
     share: float = 0.5
     child_share: float = 0.1  # of a first anneal
     patience: int = 3  # generations without a better member
+    parents: int = 10  # of a child, at most
+    largest_round: float = math.inf  # in sweeps: where many rounds of this size beat a larger one
     layered: bool = False  # whether the first anneals start from coarse graphs
 
     def divide(self, sweeps: float, threads: int) -> tuple[int, int, int]:
@@ -28,11 +30,14 @@ class Shape(NamedTuple):
         return size, length, max(1, int(self.child_share * length))
 
 
+USUAL = Shape()
+# A larger population on the core of a random graph sinks into the widest valley, which is seldom the deepest.
+ON_CORE = Shape(child_share=1 / 5, parents=4, largest_round=50_000)
+# The regions of a grid settle apart, so many short anneals hold the best of each. A mesh needs its overall shape.
+_LAYERED = Shape(0.1, share=0.12, child_share=1 / 5, patience=5, parents=6, largest_round=50_000, layered=True)
+
+
 def rivals_for(form: Form, depth: int) -> list[Shape]:
     """The shapes that may beat the usual one on this graph. `depth` is about the graph's diameter."""
-    rivals, is_long = [], depth > _LONG * math.log2(form.n)
-    if is_long:  # the regions of a grid may settle apart, and then many short anneals hold the best of each
-        rivals.append(Shape(0.1, share=0.08, child_share=1 / 6, patience=10))
-    if is_long or form.weights[:, 0].sum() < 0:  # where edges hold together, the parts' overall shape counts
-        rivals.append(Shape(0.1, child_share=1 / 6, layered=True))
-    return rivals
+    is_long, holds_together = depth > _LONG * math.log2(form.n), form.weights[:, 0].sum() < 0
+    return [_LAYERED] if is_long or holds_together else []

@@ -46,4 +46,4 @@ class _Explorer:
         return explored
 
     def bytes_of(self, node: Node) -> int:
-        return node.groups.vectors.nbytes + 12 * len(node.groups.group) + 2000
+        return node.groups.vectors.nbytes + 12 * len(node.groups.group) + 16 * len(node.mix.shares) + 2000

@@ -14,7 +14,7 @@ from mmbp.engine.elimination.shrunk import Forced
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.tree.forcing import force_an_edge
 from mmbp.engine.tree.queue import Tree, target
-from mmbp.engine.tree.reach import Reach
+from mmbp.engine.tree.reach import Reach, raised_budget
 from mmbp.problem.arrays import Floats
 
 # Tuned on public networks of 400 to 5,000 vertices, with five random weights an edge.
@@ -65,15 +65,15 @@ class _Explorer:
         gap = own - target(self._relaxation, self._board)
         if gap < 0:
             return [], own
-        if len(node.forced) == len(cut):  # nothing is left to split on, so the listing must do
-            self._budget *= 2
         # A smaller radius proves nothing, but the best answers tend to lie within it.
         radius = gap if self._reach.is_worth_trying(gap) else self._reach.easy_gap
         finished = self._programme.offer_within(radius, self._budget)
         self._reach.learn(radius, finished=finished)
+        if not finished and len(node.forced) == len(cut):  # nothing is left to split on, so the listing must do
+            self._budget = raised_budget(self._budget)
         if finished and radius >= own - target(self._relaxation, self._board):
             return [], own
         return [Node(mix, forced) for forced in force_an_edge(self._relaxation, cut, node.forced, gap)], own
 
     def bytes_of(self, node: Node) -> int:
-        return 1000 + 8 * len(node.forced)
+        return 1000 + 8 * len(node.forced) + 16 * len(node.mix.shares)

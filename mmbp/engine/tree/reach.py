@@ -1,6 +1,11 @@
 """How wide a gap a listing closes within its budget. It is learnt as the tree goes, and bears on speed alone."""
 
 _FIRST = 1.0  # in spreads
+_LARGEST_BUDGET = 50_000_000  # steps, which take about a second
+
+
+def raised_budget(budget: int) -> int:
+    return min(2 * budget, _LARGEST_BUDGET)
 
 
 class Reach:

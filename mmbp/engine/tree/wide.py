@@ -14,7 +14,7 @@ from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.tree.core_listing import CoreListing
 from mmbp.engine.tree.forcing import force_an_edge
 from mmbp.engine.tree.queue import Tree, target
-from mmbp.engine.tree.reach import Reach
+from mmbp.engine.tree.reach import Reach, raised_budget
 
 # Tuned on 500_1k and 1k_1.5k at k = 1, 3 and 20.
 BUDGET = 1_000_000  # steps of a listing
@@ -53,16 +53,17 @@ class _Explorer:
         self._shift = math.sqrt(shift * self._shift)
         goal = target(self._relaxation, self._board)
         finished = own < goal
-        if len(node.forced) == len(self._relaxation.skeleton.tails):  # little is left to split on
-            self._listing.budget *= 2
         if not finished and self._reach.is_worth_trying(own - goal):
             finished = self._listing.offer_better(work.node.point.groups, dual, shift, goal)
             self._reach.learn(own - goal, finished=finished)
+            if not finished and len(node.forced) == len(self._relaxation.skeleton.tails):  # little is left to split on
+                self._listing.budget = raised_budget(self._listing.budget)
         return [] if finished else self._split(work, dual, own - goal), own
 
     def bytes_of(self, node: Node) -> int:
-        """Two children share a point."""
-        return (node.point.groups.vectors.nbytes + 12 * len(node.point.triangles.keys)) // 2 + 2000
+        """Two children share their arrays."""
+        groups, triangles, _ = node.point
+        return (groups.vectors.nbytes + 12 * len(triangles.keys) + 16 * len(node.mix.shares)) // 2 + 2000
 
     def _settle(self, work: CoreBound) -> Dual:
         """Improve the bound until it stalls, or leaves a gap that a listing closes with ease."""

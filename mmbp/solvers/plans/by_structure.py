@@ -8,8 +8,12 @@ from mmbp.solvers.plans.wide import solve_wide
 
 
 def solve_by_structure(board: Scoreboard, *, search_on_core: bool) -> None:
-    search, fringe = Search(board, on_core=search_on_core), fringe_of(board.form)
-    if order := narrow_order(board, board.form.n - len(fringe.vertex)):
+    search = Search(board, on_core=search_on_core)
+    if board.should_stop():
+        return
+    fringe = fringe_of(board.form)
+    order = None if board.should_stop() else narrow_order(board, board.form.n - len(fringe.vertex))
+    if order and not board.should_stop():
         solve_narrow(board, search, order)
     if not board.should_stop():
         solve_wide(board, search, fringe)

@@ -23,8 +23,8 @@ _HOPELESS_SHARE = 0.2  # of the time left, for a tree that will only lower the b
 def narrow_order(board: Scoreboard, core: int) -> Order | None:
     """An order of all vertices whose tables fit the time and the memory, if any. `core` is what shrinking leaves."""
     form = board.form
-    copies = 1 if form.dimension == 1 and not form.sizes_matter else 2 * board.threads  # pricing the sizes doubles them
-    room = board.memory_share(TABLE_BYTES) // BYTES_AN_ENTRY // copies
+    prices = 2 if form.sizes_matter else 1  # pricing the sizes doubles the tables
+    room = board.memory_share(TABLE_BYTES) // BYTES_AN_ENTRY // prices // board.threads
     entries = min(policy.most_table_entries(form, core, board.time_left()) + 8 * form.n, room)
     order = find_order(form.n, form.edges, widest=_WIDEST, entries=entries)
     return order if len(order.vertex) == form.n else None
@@ -34,6 +34,8 @@ def solve_narrow(board: Scoreboard, search: Search, order: Order) -> None:
     """Returns with time left if the bound of the tables turns out to be weak."""
     form = board.form
     shrunk = Shrunk.of_any_sizes(form, search.statistics, order)
+    if board.should_stop():
+        return
     tree, mix = _tree_of_any_sizes(shrunk, board, search)
     search.start()
     if form.sizes_matter and not board.should_stop():
@@ -41,9 +43,13 @@ def solve_narrow(board: Scoreboard, search: Search, order: Order) -> None:
             tree.run(board.elapsed())
         if board.should_stop():
             return
-        if sized := _tree_of_allowed_sizes(shrunk, board, mix):
-            tree = sized
+        layout = lay_out_sizes(form, shrunk.buckets)
+        threads = min(board.threads, int(board.memory_share(TABLE_BYTES) // layout.bytes))
+        if threads and policy.sized_tables_fit(form, layout.work.sum(), board.time_left()):
+            del tree  # with its tables
+            tree = narrow_tree([AllowedSizes(shrunk, layout, board) for _ in range(threads)], board, mix)
         elif not policy.sizes_seem_loose(search.gap()):
+            del tree
             tree, _ = _tree_of_any_sizes(Shrunk.with_priced_sizes(form, search.statistics, order), board, search)
     search.take_turns_with(tree, _HOPELESS_SHARE * board.time_left())
     if policy.narrow_tree_has_hope(search.gap()):
@@ -56,11 +62,3 @@ def _tree_of_any_sizes(shrunk: Shrunk, board: Scoreboard, search: Search) -> tup
     board.offer_bound(whole_bound(shrunk.relaxation, programmes[0].bound(mix, ())))
     search.adopt(programmes[0].best_side())
     return narrow_tree(programmes, board, mix), mix
-
-
-def _tree_of_allowed_sizes(shrunk: Shrunk, board: Scoreboard, mix: Mix) -> Tree[Node] | None:
-    layout = lay_out_sizes(board.form, shrunk.buckets)
-    threads = min(board.threads, int(board.memory_share(TABLE_BYTES) // layout.bytes))
-    if not threads or not policy.sized_tables_fit(board.form, layout.work.sum(), board.time_left()):
-        return None
-    return narrow_tree([AllowedSizes(shrunk, layout, board) for _ in range(threads)], board, mix)
