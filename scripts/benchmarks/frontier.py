@@ -37,10 +37,9 @@ def frontier_beyond(bench: Bench) -> Iterator[Figure]:
 
 
 def frontier_threads(bench: Bench) -> Iterator[Figure]:
-    """The run on `500_1k` with one thread is that of `frontier_proofs`."""
-    usual_ks = {"300_500": PAPER_KS, "500_1k": [1]}
-    for file in bench.chosen_suite(usual_ks):
-        ks = bench.ks or usual_ks[file.stem]
+    """Smaller graphs spend most of their second at the root, which one thread bounds."""
+    for file in bench.chosen_suite(["500_1k"]):
+        ks = bench.ks or [1, 4]
         one, two = (
             sum(map(proof_time, bench.run([file], "auto", 300, ks, threads=threads, alone=True))) for threads in (1, 2)
         )
