@@ -10,6 +10,8 @@ from mmbp.engine.bounds.relaxation import Groups, Skeleton
 from mmbp.engine.kernels.compiled import inner_kernel, vector_kernel
 from mmbp.problem.arrays import Floats
 
+_LARGE = 5  # the size of a group; tuned on 100_3000, and on the suite at sizes 1:3
+
 
 class Merged(NamedTuple):
     """No answer x of a node, a sign a group, is worth more than `constant - scale * x'(matrix)x / 4`.
@@ -111,13 +113,13 @@ def firmness_of(merged: Merged, vectors: Floats, diagonal: Floats) -> Floats:
 def _tilt(size: Floats, vectors: Floats) -> tuple[int, float]:
     """The largest group, and the part of the balance's multiplier that lies along its vector.
 
-    That is nearly all of it where an anchor stands for unequal sizes. A single vertex has no such say, and gets none.
+    That is nearly all of it where an anchor stands for unequal sizes. A small group has no such say, and gets none.
     """
     largest, tilt = 0, 0.0
     for i in range(len(size)):
         if abs(size[i]) > abs(size[largest]):
             largest = i
-    for lane in range(vectors.shape[1] if abs(size[largest]) > 1 else 0):
+    for lane in range(vectors.shape[1] if abs(size[largest]) > _LARGE else 0):
         tilt += vectors[-1, lane] * vectors[largest, lane]
     return largest, tilt
 

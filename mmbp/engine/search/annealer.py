@@ -8,6 +8,7 @@ import numpy as np
 from mmbp.engine.form import Form
 from mmbp.engine.search.graph import Graph, build_graph, contract, depth_of, pair_up
 from mmbp.engine.search.schedule import Schedule
+from mmbp.engine.search.sums import ExactSums
 from mmbp.engine.search.sweeps import BEST, LIGHTEST_PENALTY, PENALTY, TILT, Walk, fields, sweep
 from mmbp.engine.statistics import Statistics
 from mmbp.problem.arrays import Floats, Ints, Side
@@ -46,7 +47,7 @@ class Annealer:
     """
 
     def __init__(self, form: Form, statistics: Statistics, rng: np.random.Generator) -> None:
-        self._form, self._mix = form, statistics.mix
+        self._form, self._mix, self._sums = form, statistics.mix, ExactSums(form)
         self._graph = build_graph(form, statistics.common)
         self._patches = form.n > _FEW_VERTICES and form.m <= _SPARSE * form.n
         self._reheat = _HOTTER_REHEAT if self._patches and form.dimension == 1 else _REHEAT
@@ -75,10 +76,10 @@ class Annealer:
             graph, finest = graphs.pop(), spin
             for cluster_of, signs in reversed(ways_down):
                 finest = finest[cluster_of] * signs
-            walk = self._anneal(graph, spin, self._form.sums(finest > 0), sweeps // 2, begin, rng, stop, roughly=True)
+            walk = self._anneal(graph, spin, self._sums.of(finest), sweeps // 2, begin, rng, stop, roughly=True)
             cluster_of, signs = ways_down.pop()
             spin, begin = walk.best_spin[cluster_of] * signs, _REHEAT
-        spin = self._anneal(self._graph, spin, self._form.sums(spin > 0), sweeps // 2, begin, rng, stop).best_spin
+        spin = self._anneal(self._graph, spin, self._sums.of(spin), sweeps // 2, begin, rng, stop).best_spin
         return self._member(spin, sweeps) if self._form.allows(spin > 0) else self.fresh(sweeps, rng, stop)
 
     def child(self, parents: list[Member], sweeps: int, rng: np.random.Generator, stop: Callable[[], bool]) -> Member:
@@ -116,7 +117,7 @@ class Annealer:
         return member if self._form.allows(member.spin > 0) else None
 
     def _member(self, spin: Floats, cost: float) -> Member:
-        return Member(spin, self._form.sums(spin > 0), cost)
+        return Member(spin, self._sums.of(spin), cost)
 
     def _anneal(
         self,

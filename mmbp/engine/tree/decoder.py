@@ -69,10 +69,13 @@ def decode(factor: Floats, charges: Charges, radius: float, frontier: Frontier, 
         visited += width
         old, new, row = (depth - 1) % 2, depth % 2, factor[count - 1 - depth]
         _centres(row, depth, frontier.signs[old], frontier.tables, frontier.centre, width)
-        _charge(charges, depth, frontier.signs[old], frontier.charged, width)
+        is_charged = charges.start[depth] < charges.start[depth + 1]
+        if is_charged:
+            _charge(charges, depth, frontier.signs[old], frontier.charged, width)
         width = _expand(
             frontier.centre,
             frontier.charged,
+            is_charged,
             row[count - 1 - depth],
             frontier.slack[old],
             frontier.slack[new],
@@ -147,13 +150,21 @@ def _charge(charges: Charges, depth: int, signs: NDArray[np.uint64], charged: Fl
 
 @inner_kernel
 def _expand(
-    centre: Floats, charged: Floats, pivot: float, slack: Floats, left: Floats, parent: NDArray[np.uint32], width: int
+    centre: Floats,
+    charged: Floats,
+    is_charged: bool,
+    pivot: float,
+    slack: Floats,
+    left: Floats,
+    parent: NDArray[np.uint32],
+    width: int,
 ) -> int:
     """Keep the children within the radius. Each is written first and counted after, which needs no branch."""
     kept = np.uint64(0)
     for node in range(width):
-        plus = slack[node] - charged[0, node] - (centre[node] + pivot) ** 2
-        minus = slack[node] - charged[1, node] - (centre[node] - pivot) ** 2
+        plus, minus = slack[node] - (centre[node] + pivot) ** 2, slack[node] - (centre[node] - pivot) ** 2
+        if is_charged:
+            plus, minus = plus - charged[0, node], minus - charged[1, node]
         left[kept], parent[kept] = plus, 2 * node
         kept += np.uint64(plus >= 0)
         left[kept], parent[kept] = minus, 2 * node + 1
