@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 from mmbp.answer.result import Result
@@ -31,6 +32,8 @@ def solve(
     minimize: bool = False,
     fix: str | os.PathLike[str] | Mapping[Any, int] | None = None,
     start: str | os.PathLike[str] | Mapping[Any, int] | None = None,
+    certificate: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
     note: Note | None = None,
 ) -> Result:
     """Find the bisection whose smallest sum is largest, or the best answer to a related problem.
@@ -55,6 +58,8 @@ def solve(
         minimize: The same.
         fix: Vertices that stay in a part: a mapping from vertex to part, counted from 1, or a file of such rows.
         start: A whole answer in that form, to improve on.
+        certificate: A file for the proof of the bound. If it exists, the run carries on from it.
+        scheduler: The address of a Dask cluster, whose workers share the proof.
         note: Receives remarks and the progress of a compilation. By default they go to standard error.
 
     Raises:
@@ -81,6 +86,8 @@ def solve(
         threads=threads,
         memory_limit=memory_limit,
         start=None if start is None else check_start(instance, load_assignment(start, "start")),
+        certificate=None if certificate is None else Path(certificate),
+        scheduler=scheduler,
         note=note or print_note,
     )
     return Result.of(instance, record)

@@ -5,14 +5,26 @@ from pathlib import Path
 from typing import Any
 
 import click
-from benchmarks import basics, exact, frontier, heuristic, parts, related, release, shrinking, sparse, waiting
+from benchmarks import (
+    basics,
+    certificates,
+    exact,
+    frontier,
+    heuristic,
+    parts,
+    related,
+    release,
+    shrinking,
+    sparse,
+    waiting,
+)
 from benchmarks.bench import Bench
 
 from mmbp.cli.options import integer_list
 
-MODULES = (basics, waiting, heuristic, exact, release, related, sparse, shrinking, parts, frontier)
+MODULES = (basics, waiting, heuristic, exact, release, related, sparse, shrinking, parts, frontier, certificates)
 SECTIONS = {section.__name__.replace("_", "-"): section for module in MODULES for section in module.SECTIONS}
-NARROWED = "release-*, related-*, sparse-*, parts-* and frontier-*"
+NARROWED = "release-*, related-*, sparse-*, parts-*, frontier-* and certificates-*"
 
 
 @click.command(epilog=f"Sections: {', '.join(SECTIONS)}.")

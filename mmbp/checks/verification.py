@@ -14,10 +14,11 @@ from mmbp.runner.measures import beats, is_proof
 from mmbp.runner.record import Record
 
 _Name = Callable[[Record], str]
+_Certificates = Callable[[Record, Instance], Iterator[str]]
 
 
-def faults(records: list[Record], finder: InstanceFinder) -> Iterator[str]:
-    """A line for each contradiction, and for each instance that could not be found."""
+def faults(records: list[Record], finder: InstanceFinder, certificates: _Certificates | None = None) -> Iterator[str]:
+    """A line for each contradiction, each instance that could not be found, and each fault of a certificate."""
     labels = problem_labels({run.problem for run in records})
 
     def name(run: Record) -> str:
@@ -32,6 +33,9 @@ def faults(records: list[Record], finder: InstanceFinder) -> Iterator[str]:
             yield str(error)
         for run, fault in _faults_on_graph(runs, instance, name):
             yield f"{run.instance}, {name(run)}: {fault}"
+        for run in runs:
+            if certificates and instance and run.certificate:
+                yield from (f"{run.instance}, {name(run)}: {fault}" for fault in certificates(run, instance))
 
 
 def _faults_on_graph(runs: list[Record], instance: Instance | None, name: _Name) -> Iterator[tuple[Record, str]]:

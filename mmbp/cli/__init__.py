@@ -12,7 +12,7 @@ from mmbp import __version__
 from mmbp.cli.options import note
 from mmbp.problem.errors import InputError
 
-_COMMANDS = ("generate", "solve", "run", "report", "reproduce", "compare", "verify", "export", "solvers")
+_COMMANDS = ("generate", "solve", "run", "report", "reproduce", "compare", "verify", "check", "export", "solvers")
 
 
 class _LazyGroup(click.Group):

@@ -10,10 +10,9 @@ import click
 
 from mmbp.cli.options import note
 from mmbp.cli.progress import describe_duration, describe_run, show_progress
-from mmbp.problem.errors import InputError
 from mmbp.runner import machine, plan
 from mmbp.runner.campaign import Campaign
-from mmbp.runner.executor import Executor, LocalExecutor
+from mmbp.runner.executor import LocalExecutor, on_cluster
 from mmbp.runner.inputs import Inputs
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.record import FAILURES, Record
@@ -49,7 +48,8 @@ def complete(
         return [stored[run.identity] for run in runs]
     check_writable(folder)
     loadouts, threads = plan.loadouts(todo, inputs), todo[0].threads
-    with closing(_executor(jobs, scheduler)) as executor, Interruption() as stopped:
+    executor = LocalExecutor(jobs or 1, note) if scheduler is None else on_cluster(scheduler, jobs, note)
+    with closing(executor), Interruption() as stopped:
         # An own solver is known to be sound only once it is loaded, and a refusal comes before all else.
         executor.load([loadout for loadout in loadouts if is_own(loadout.spec)], stopped)
         note(_forecast(todo, len(runs), executor.slots()))
@@ -64,7 +64,7 @@ def complete(
         if not all(is_own(loadout.spec) for loadout in loadouts):
             executor.load(loadouts, stopped)
         with store.writing(), show_progress(len(todo), folder) as on_record:
-            Campaign(inputs, store, executor, on_record).carry_out(todo, stopped, retry=retry)
+            Campaign(inputs, store, executor, on_record, note).carry_out(todo, stopped, retry=retry)
     if stopped():
         note(f"the finished runs are kept in {folder}; the same command resumes")
         raise KeyboardInterrupt
@@ -81,16 +81,6 @@ def summarise(records: Sequence[Record], folder: Path) -> str:
 
 def exit_code(records: Sequence[Record]) -> int:
     return int(any(record.status == "error" for record in records))
-
-
-def _executor(jobs: int | None, scheduler: str | None) -> Executor:
-    if scheduler is None:
-        return LocalExecutor(jobs or 1, note)
-    try:
-        from mmbp.runner.cluster import ClusterExecutor
-    except ModuleNotFoundError:
-        raise InputError("--scheduler needs Dask; install it with: pip install 'dask[distributed]'") from None
-    return ClusterExecutor(scheduler, jobs, note)
 
 
 def _forecast(todo: Sequence[Run], total: int, jobs: int) -> str:

@@ -54,6 +54,7 @@ def _shard(text: str) -> tuple[int, int]:
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--shard", type=_shard, metavar="I/N", help="Do only part I of N, counted from 1.")
+@click.option("--certificates", is_flag=True, help="Keep a proof of each bound in DIR, and resume runs from these.")
 @options.retry
 @click.option("--dry-run", is_flag=True, help="List the runs that remain, and do nothing.")
 @read_options
@@ -71,6 +72,7 @@ def command(
     jobs: int | None,
     scheduler: str | None,
     shard: tuple[int, int] | None,
+    certificates: bool,
     retry: bool,
     dry_run: bool,
     read_options: dict[str, str],
@@ -93,6 +95,7 @@ def command(
         threads=threads,
         time_limit=time_limit,
         memory_limit=memory_limit,
+        certificates=certificates,
     )
     inputs = Inputs(paths, read_options, options.note, request)
     runs = grid.runs(inputs.sources)

@@ -1,6 +1,7 @@
 """`mmbp solve`"""
 
 import sys
+from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,6 +32,13 @@ _EXIT_CODES = {"error": 1, "interrupted": 130}
 @click.option(
     "--start", type=click.Path(path_type=Path), metavar="FILE", help="An answer to improve on, as --output saves it."
 )
+@click.option(
+    "--certificate",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Keep a proof of the bound here, for `mmbp check`. The same command carries on from it.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Share the proof among the workers of this Dask cluster.")
 @reading.read_options
 @asking.problem_options
 def command(
@@ -45,6 +53,8 @@ def command(
     output: Path | None,
     plot: Path | None,
     start: Path | None,
+    certificate: Path | None,
+    scheduler: str | None,
     read_options: dict[str, str],
     request: "Request",
 ) -> None:
@@ -63,7 +73,7 @@ def command(
 
     check_platform()
     parse_spec(solver)
-    _check_outputs(file, output, plot)
+    _check_outputs(file, output, plot, certificate)
     placements = load_assignment(start, "start", read_options.get("encoding")) if start else None
     instance = request.ask(read(file, note=options.note, **read_options))
     start_parts = check_start(instance, placements) if placements else None
@@ -77,6 +87,8 @@ def command(
             threads=threads,
             memory_limit=memory_limit,
             start=start_parts,
+            certificate=certificate,
+            scheduler=scheduler,
             on_step=on_step,
             note=options.note,
         )
@@ -94,15 +106,17 @@ def command(
 
         with replacing(plot) as draft:
             save_plot(instance, result, draft)
-    sys.exit(_EXIT_CODES.get(result.status, 0))
+    sys.exit(_EXIT_CODES.get(result.status, 2 if certificate and not record.certificate else 0))
 
 
-def _check_outputs(file: Path, output: Path | None, plot: Path | None) -> None:
+def _check_outputs(file: Path, output: Path | None, plot: Path | None, certificate: Path | None) -> None:
     if plot and plot.suffix.lower() not in _PLOT_ENDINGS:
         raise InputError(f"cannot draw {plot}: its name must end in one of {', '.join(_PLOT_ENDINGS)}")
-    if output and plot and output.resolve() == plot.resolve():
-        raise InputError(f"--output and --plot name the same file, {plot}")
-    for path in filter(None, (output, plot)):
+    named = {flag: path for flag, path in (("output", output), ("plot", plot), ("certificate", certificate)) if path}
+    for (flag, path), (other_flag, other) in combinations(named.items(), 2):
+        if path.resolve() == other.resolve():
+            raise InputError(f"--{flag} and --{other_flag} name the same file, {other}")
+    for path in named.values():
         # A start may be improved in place, but an answer saved over the pins would pin every vertex next time.
         for source in filter(None, (file, asking.pins_file())):
             check_output(path, source=source)

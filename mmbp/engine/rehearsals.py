@@ -10,6 +10,8 @@ import numpy as np
 
 from mmbp.engine.context import Context
 from mmbp.engine.parts.scoreboard import PartsBoard
+from mmbp.engine.proof.context import ProofContext
+from mmbp.engine.proof.updates import Task
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.statistics import describe
 from mmbp.problem.definition import Problem
@@ -73,7 +75,7 @@ def wide() -> None:
     board = _toy()
     root = Root(Shrunk.whole(board.form, describe(board.form)), board)
     root.improve(math.inf, triangles=True)
-    wide_tree(root, board).run(math.inf)
+    wide_tree(root.shrunk, board, root).run(math.inf)
 
 
 def cycles() -> None:
@@ -113,14 +115,19 @@ def parts_bounds() -> None:
 
 def _toy(*, sparse: bool = False, heaviest: int = 1000) -> Scoreboard:
     toy = _toy_graph(sparse=sparse, heaviest=heaviest)
-    board = Scoreboard(toy, Context(toy, time_limit=math.inf))
+    board = Scoreboard(toy, _context(toy))
     board.offer_plain_bound()
     return board
 
 
 def _toy_in_parts() -> PartsBoard:
     toy = replace(_toy_graph(sparse=False, heaviest=1000), problem=Problem(parts=3, minimise=True))
-    return PartsBoard(toy, Context(toy, time_limit=math.inf))
+    return PartsBoard(toy, _context(toy))
+
+
+def _context(toy: Instance) -> Context:
+    """One with a proof, which takes the same kernels and one more."""
+    return ProofContext(toy, Task(), lambda update: None, time_limit=math.inf)
 
 
 def _toy_graph(*, sparse: bool, heaviest: int) -> Instance:

@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -30,7 +31,7 @@ def replacing(path: Path) -> Iterator[Path]:
             yield path
             return
         target = path.resolve()
-        draft = target.with_name(f".mmbp-{os.getpid()}{path.suffix.lower()}")
+        draft = target.with_name(f".mmbp-{os.getpid()}-{threading.get_native_id()}{path.suffix.lower()}")
         try:
             yield draft
             draft.replace(target)

@@ -71,6 +71,8 @@ def _other_warnings(runs: list[Record], cells: list[Cell]) -> list[str]:
     for status, outcome in (("error", "ended in an error"), ("interrupted", "were interrupted")):
         if count := sum(run.status == status for run in runs):
             warnings.append(f"{count} of {len(runs)} runs {outcome}; --table runs lists them")
+    if count := sum(bool(run.resumed_at) for run in runs):
+        warnings.append(f"{count} of {len(runs)} runs were resumed, and their times add up all their stretches")
     if any(run.solver.partition(":")[0] == "gurobi" for run in runs):
         warnings.append("the licence that comes with Gurobi's pip package forbids publishing its results")
     return warnings

@@ -8,13 +8,17 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 
 import msgspec
 
+from mmbp.engine.proof.updates import Task
+from mmbp.formats.options import Note
 from mmbp.runner.executor import Executor
 from mmbp.runner.inputs import Inputs
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.plan import remaining
+from mmbp.runner.proof.certificate import UnusableCertificateError
+from mmbp.runner.proof.ledger import Ledger
 from mmbp.runner.record import Record
 from mmbp.runner.run import Run
-from mmbp.runner.store import Store
+from mmbp.runner.store import CERTIFICATES, Store
 from mmbp.runner.supervisor import Outcome
 
 _POLL_SECONDS = 0.1
@@ -24,7 +28,10 @@ _WIND_UP_SECONDS = 2.5
 class Campaign:
     """Runs that another runner has under way in the same folder are left to it, and awaited."""
 
-    def __init__(self, inputs: Inputs, store: Store, executor: Executor, on_record: Callable[[Record], None]) -> None:
+    def __init__(
+        self, inputs: Inputs, store: Store, executor: Executor, on_record: Callable[[Record], None], note: Note
+    ) -> None:
+        self._note = note
         self._inputs = inputs
         self._store = store
         self._executor = executor
@@ -53,21 +60,36 @@ class Campaign:
         if not self._store.claim(run.identity):
             self._elsewhere.append(run)
         elif remaining([run], self._store.records, retry=retry):
-            self._under_way[self._executor.submit(run, self._inputs.load(run.checksum))] = run
+            self._under_way[self._submit(run)] = run
         else:
             self._finish(self._store.records[run.identity])
+
+    def _submit(self, run: Run) -> Future[Outcome]:
+        """A run with a certificate carries on from it, for what is left of its time."""
+        instance = self._inputs.load(run.checksum)
+        if not run.proof:
+            return self._executor.submit(run, instance)
+        ledger = Ledger(instance.leading(run.k), run.checksum, self._store.certificate_file(run.identity))
+        try:
+            ledger.load()
+        except UnusableCertificateError as error:
+            self._note(f"{error}; the run starts again")
+        future = self._executor.submit(ledger.carrying_on(run, Task(spent=ledger.seconds)), instance, ledger)
+        future.add_done_callback(lambda _: ledger.close())
+        return future
 
     def _collect(self) -> None:
         if self._elsewhere and not self._under_way:
             time.sleep(_POLL_SECONDS)
         for future in wait(self._under_way, _POLL_SECONDS, FIRST_COMPLETED).done:
             path = self._inputs.sources[self._under_way.pop(future).checksum].path
-            record, log = future.result()
+            record, log, _ = future.result()
             source = os.path.relpath(path.parent.resolve() / path.name, self._store.folder.resolve())
             record = msgspec.structs.replace(
                 record,
                 source=source.encode(errors="replace").decode(),
                 read_options=self._inputs.read_options,
+                certificate=record.certificate and f"{CERTIFICATES}/{record.certificate}",
             )
             self._finish(self._store.append(record, log))
 

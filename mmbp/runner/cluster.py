@@ -13,6 +13,7 @@ from functools import partial
 from typing import Any
 
 import distributed
+import msgspec
 
 from mmbp import __version__
 from mmbp.formats.options import Note
@@ -23,6 +24,7 @@ from mmbp.runner.hosts import load_solvers
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.isolation.messages import Ended, one_line
 from mmbp.runner.loadout import Loadout
+from mmbp.runner.proof.ledger import Ledger
 from mmbp.runner.run import Run
 from mmbp.runner.supervisor import Outcome, supervise
 from mmbp.runner.transcript import Transcript
@@ -62,26 +64,27 @@ class ClusterExecutor:
     def load(self, loadouts: Sequence[Loadout], stopped: Interruption) -> None:
         if not loadouts:
             return
-        task = self._submit(_load, self._campaign, loadouts, __version__)
-        while not task.done() and not stopped():
+        # One task a slot reaches most workers. The others load with their first run.
+        tasks = [self._submit(_load, self._campaign, loadouts, __version__) for _ in range(self.slots())]
+        while not all(task.done() for task in tasks) and not stopped():
             self.slots()
             time.sleep(0.05)
         try:
-            if not stopped():
+            for task in () if stopped() else tasks:
                 task.result()
         except InputError:
             raise
         except Exception as error:
             raise InputError(f"the cluster cannot run mmbp: {one_line(repr(error))}") from None
 
-    def submit(self, run: Run, instance: Instance) -> Future[Outcome]:
+    def submit(self, run: Run, instance: Instance, ledger: Ledger | None = None) -> Future[Outcome]:
         if self._graph is None or self._graph[0] is not instance:
             # A task, unlike scattered data, outlasts the worker that holds its result.
             self._graph = instance, self._submit(_same, instance)
         task = self._submit(_supervise, self._campaign, run, self._graph[1])
         self._tasks.add(task)
         outcome: Future[Outcome] = Future()
-        task.add_done_callback(partial(self._deliver, outcome, run, instance))
+        task.add_done_callback(partial(self._deliver, outcome, run, instance, ledger))
         return outcome
 
     def interrupt(self) -> None:
@@ -112,10 +115,12 @@ class ClusterExecutor:
     def _lost(self) -> InputError:
         return InputError(f"lost the Dask scheduler at {self._address}; the same command resumes")
 
-    def _deliver(self, outcome: Future[Outcome], run: Run, instance: Instance, task: Any) -> None:
+    def _deliver(
+        self, outcome: Future[Outcome], run: Run, instance: Instance, ledger: Ledger | None, task: Any
+    ) -> None:
         self._tasks.discard(task)
         try:
-            outcome.set_result(task.result())
+            outcome.set_result(_entered(task.result(), ledger) if ledger else task.result())
         except distributed.CancelledError:
             outcome.set_exception(self._lost())
         except Exception as error:
@@ -138,6 +143,18 @@ def _connect(address: str) -> Any:
     except Exception as error:
         cause = "" if isinstance(error, OSError) else f": {one_line(str(error))}"
         raise InputError(f"no Dask scheduler answers at {address}{cause}") from None
+
+
+def _entered(outcome: Outcome, ledger: Ledger) -> Outcome:
+    """Save the certificate of a run on a worker, which has sent its leaves with its record."""
+    record = outcome.record
+    if record.side and record.status != "error":
+        ledger.offer(record.side)
+        for update in outcome.updates:
+            ledger.add(update)
+        ledger.save(record.t_tot)
+    saved = msgspec.structs.replace(record, certificate=ledger.saved_as, message=record.message or ledger.failure)
+    return Outcome(saved, outcome.log)
 
 
 def _same(instance: Instance) -> Instance:

@@ -6,10 +6,12 @@ from contextlib import ExitStack
 from typing import Protocol
 
 from mmbp.formats.options import Note
+from mmbp.problem.errors import InputError
 from mmbp.problem.instance import Instance
 from mmbp.runner.hosts import hosts, load_solvers
 from mmbp.runner.interruption import Interruption
 from mmbp.runner.loadout import Loadout
+from mmbp.runner.proof.ledger import Ledger
 from mmbp.runner.run import Run
 from mmbp.runner.supervisor import Outcome, supervise
 
@@ -21,14 +23,22 @@ class Executor(Protocol):
     def load(self, loadouts: Sequence[Loadout], stopped: Interruption) -> None:
         """Load the solvers ahead of the first run, and raise InputError if one cannot be."""
 
-    def submit(self, run: Run, instance: Instance) -> Future[Outcome]:
-        """Start a run."""
+    def submit(self, run: Run, instance: Instance, ledger: Ledger | None = None) -> Future[Outcome]:
+        """Start a run. The ledger is saved as the run goes on, or at least when it ends."""
 
     def interrupt(self) -> None:
         """End the runs under way, which then give their best so far."""
 
     def close(self) -> None:
         """Abandon whatever is still under way."""
+
+
+def on_cluster(address: str, jobs: int | None, note: Note) -> Executor:
+    try:
+        from mmbp.runner.cluster import ClusterExecutor
+    except ModuleNotFoundError:
+        raise InputError("--scheduler needs Dask; install it with: pip install 'dask[distributed]'") from None
+    return ClusterExecutor(address, jobs, note)
 
 
 class LocalExecutor:
@@ -48,8 +58,8 @@ class LocalExecutor:
     def load(self, loadouts: Sequence[Loadout], stopped: Interruption) -> None:
         load_solvers(loadouts, stopped, self._note)
 
-    def submit(self, run: Run, instance: Instance) -> Future[Outcome]:
-        return self._threads.submit(supervise, run, instance, self._stopped, self._note)
+    def submit(self, run: Run, instance: Instance, ledger: Ledger | None = None) -> Future[Outcome]:
+        return self._threads.submit(supervise, run, instance, self._stopped, self._note, ledger)
 
     def interrupt(self) -> None:
         self._stopped.request()

@@ -28,4 +28,4 @@ class Loadout(NamedTuple):
         threads = registry.library_threads(run.spec, run.threads)
         if registry.is_own(run.spec):
             return cls(run.spec, threads, features=run.problem.features)
-        return cls(run.spec, threads, kits=policy.kits(run.spec.name, dict(run.spec.settings), cell))
+        return cls(run.spec, threads, kits=policy.kits(run.spec.name, dict(run.spec.settings), cell, run.proof))

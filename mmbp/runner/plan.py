@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, product
 
+from mmbp.engine.proof.updates import Task
 from mmbp.problem.errors import InputError
 from mmbp.runner.inputs import Inputs, Source
 from mmbp.runner.loadout import Loadout
@@ -24,6 +25,7 @@ class Grid:
     seeds: Sequence[int] = (1,)
     threads: int = 1
     memory_limit: int | None = None
+    certificates: bool = False
 
     def runs(self, sources: Mapping[str, Source]) -> list[Run]:
         """Every run, an instance at a time."""
@@ -37,6 +39,7 @@ class Grid:
                 time_limit=self.time_limit,
                 memory_limit=self.memory_limit,
                 problem=source.problem,
+                proof=Task() if self.certificates else None,
             )
             for checksum, source in sources.items()
             for k, spec, seed in product(self._ks(source), self.specs, self.seeds)
@@ -85,5 +88,12 @@ def remaining(runs: Sequence[Run], stored: Mapping[Identity, Record], *, retry: 
     return [
         run
         for run in runs
-        if (record := stored.get(run.identity)) is None or record.status in again or is_outdated(run, record)
+        if (record := stored.get(run.identity)) is None
+        or record.status in again
+        or is_outdated(run, record)
+        or _lacks_certificate(run, record)
     ]
+
+
+def _lacks_certificate(run: Run, record: Record) -> bool:
+    return bool(run.proof) and not record.certificate and record.status not in FAILURES

@@ -50,7 +50,8 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
     Times are seconds and memory is bytes. `solver` is the canonical spec, with the settings that differ from
     their defaults. `side` is the text of `partition.pack`. `source` is the instance's file relative to the results
     folder, and `read_options` the arguments it was read with. `code_checksum` marks the content of an own
-    solver's file, and `log` is the solver's output, relative to the results folder.
+    solver's file, and `log` is the solver's output, relative to the results folder, as `certificate` is. A run
+    that carried on from its certificate at `resumed_at` seconds counts those in all its times.
     """
 
     format: int = 1
@@ -70,6 +71,8 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
     status: str
     message: str | None = None
     log: str | None = None
+    certificate: str | None = None
+    resumed_at: float | None = None
     value: Decimal | None = None
     bound: Decimal | None = None
     t: float | None = None

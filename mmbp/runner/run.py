@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from numbers import Integral
 
+from mmbp.engine.proof.updates import Task
 from mmbp.problem.definition import BISECTION, Problem
 from mmbp.problem.errors import InputError
 from mmbp.problem.limits import MAX_DIMENSION
@@ -19,7 +20,8 @@ MAX_THREADS = 1024
 class Run:
     """One solver on one cell, with one seed and one set of limits, in seconds and bytes.
 
-    `start` is an answer to improve on, as `partition.pack` writes it. No campaign has one, so it identifies no run.
+    `start` is an answer to improve on, as `partition.pack` writes it, and `proof` asks for what a certificate needs.
+    Neither is part of a run's identity.
     """
 
     checksum: str
@@ -31,6 +33,7 @@ class Run:
     memory_limit: int | None
     problem: Problem = BISECTION
     start: str | None = None
+    proof: Task | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit < math.inf:
@@ -42,6 +45,8 @@ class Run:
         if self.memory_limit is not None:
             self._check_whole("memory_limit", 1, 2**63)
         registry.check_takes(self.spec, self.problem.features)
+        if self.proof:
+            registry.check_certifies(self.spec)
 
     def _check_whole(self, name: str, least: int, most: int) -> None:
         number = getattr(self, name)

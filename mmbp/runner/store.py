@@ -15,6 +15,7 @@ from mmbp.problem.errors import InputError
 from mmbp.runner.record import FAILURES, NEWEST_FORMAT, Identity, Record, format_for
 
 RECORDS_FILE = "records.jsonl"
+CERTIFICATES = "certificates"
 
 
 class _Header(msgspec.Struct):
@@ -29,6 +30,9 @@ def encode(record: Record) -> bytes:
     fields = msgspec.structs.asdict(record) | {"format": format_for(record.problem)}
     if fields["format"] == 1:
         del fields["problem"]
+    for name in ("certificate", "resumed_at"):
+        if fields[name] is None:
+            del fields[name]
     return _ENCODER.encode(fields) + b"\n"
 
 
@@ -118,6 +122,12 @@ class Store:
     def release(self, identity: Identity) -> None:
         """Give up a reservation."""
         self._lock(os.F_ULOCK, _claim_byte(identity))
+
+    def certificate_file(self, identity: Identity) -> Path:
+        """Where a run keeps its certificate, in a folder that is made now."""
+        with _writing_to(self.folder):
+            (self.folder / CERTIFICATES).mkdir(exist_ok=True)
+        return self.folder / CERTIFICATES / f"{identity.digest}.jsonl.gz"
 
     def append(self, record: Record, log: bytes = b"") -> Record:
         """Put a record on the disk, with its solver's log, and return it as stored."""

@@ -5,12 +5,13 @@ import pickle
 import selectors
 import socket
 import time
-from collections.abc import Callable
+from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from typing import NamedTuple
 
 import msgspec
 
+from mmbp.engine.proof.updates import Update
 from mmbp.formats.options import Note
 from mmbp.problem.errors import InputError
 from mmbp.problem.instance import Instance
@@ -19,7 +20,8 @@ from mmbp.runner.hosts import hosts
 from mmbp.runner.isolation import messages
 from mmbp.runner.isolation.lifetime import kill_group
 from mmbp.runner.loadout import Loadout
-from mmbp.runner.record import Record, Step
+from mmbp.runner.proof.ledger import Ledger
+from mmbp.runner.record import Record
 from mmbp.runner.run import Run
 from mmbp.runner.transcript import Transcript
 
@@ -34,17 +36,23 @@ _LOG_BYTES = 1 << 18
 
 
 class Outcome(NamedTuple):
-    """A run's record, and the end of its solver's output if something went wrong."""
+    """A run's record, the end of its solver's output if something went wrong, and the updates that no ledger took."""
 
     record: Record
     log: bytes = b""
+    updates: Sequence[Update] = ()
 
 
-def supervise(
-    run: Run, instance: Instance, stopped: Stopped, note: Note, on_step: Callable[[Step], None] | None = None
-) -> Outcome:
+def supervise(run: Run, instance: Instance, stopped: Stopped, note: Note, ledger: Ledger | None = None) -> Outcome:
     """Do the run. Whatever the solver does, there is a record."""
-    transcript = Transcript(run, instance.leading(run.k), on_step)
+    transcript = Transcript(run, instance.leading(run.k), ledger=ledger)
+    transcribe(transcript, stopped, note)
+    record = transcript.record()
+    return Outcome(record, bytes(transcript.output) if record.message else b"", transcript.updates)
+
+
+def transcribe(transcript: Transcript, stopped: Stopped, note: Note) -> None:
+    """Do a transcript's run."""
     with hosts.in_use():
         _attempt(transcript, stopped, note)
         if not (transcript.started or transcript.ended or transcript.cut_short):
@@ -53,8 +61,6 @@ def supervise(
         # A job is killed one process at a time. If the runner is next, the solver was not at fault.
         time.sleep(_SHUTDOWN_SECONDS)
         transcript.cut_short = "interrupted" if stopped() else None
-    record = transcript.record()
-    return Outcome(record, bytes(transcript.output) if record.message else b"")
 
 
 def _attempt(transcript: Transcript, stopped: Stopped, note: Note) -> None:
@@ -98,6 +104,8 @@ def _follow(listener: "_Listener", transcript: Transcript, stopped: Stopped) -> 
     start_by = time.monotonic() + _START_SECONDS
     while listener.keeper_is_there() and not (transcript.ended or transcript.exited):
         listener.listen(_POLL_SECONDS)
+        if transcript.ledger and transcript.elapsed() < transcript.run.time_limit:
+            transcript.ledger.save_if_due(transcript.elapsed())
         if stopped():
             transcript.cut_short = "interrupted"
             break
@@ -115,7 +123,7 @@ class _Listener:
     def __init__(self, transcript: Transcript, link: int, events: int, log: int) -> None:
         self._transcript = transcript
         self._link = link
-        self._unfinished = {link: b"", events: b""}
+        self._unfinished = {link: bytearray(), events: bytearray()}
         self._selector = selectors.PollSelector()
         for descriptor in (link, events, log):
             self._selector.register(descriptor, selectors.EVENT_READ)
@@ -134,14 +142,20 @@ class _Listener:
             if not data:
                 self._selector.unregister(key.fd)
             elif key.fd in self._unfinished:
-                *lines, self._unfinished[key.fd] = (self._unfinished[key.fd] + data).split(b"\n")
-                for line in lines:
+                for line in self._whole_lines(key.fd, data):
                     with suppress(msgspec.DecodeError):  # forks of a solver can write over each other
                         self._transcript.add(messages.decode(line))
             else:
                 self._transcript.output += data
                 del self._transcript.output[:-_LOG_BYTES]
         return bool(ready)
+
+    def _whole_lines(self, descriptor: int, data: bytes) -> list[bytearray]:
+        self._unfinished[descriptor] += data
+        if b"\n" not in data:  # a leaf may take many reads
+            return []
+        *lines, self._unfinished[descriptor] = self._unfinished[descriptor].split(b"\n")
+        return lines
 
     def drain(self) -> None:
         """Wait for the keeper's last word, and take in what is still on its way."""

@@ -3,14 +3,17 @@
 import platform
 import signal
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 
+from mmbp.engine.proof.updates import Bounded, Grown, Planted, Update
 from mmbp.problem.instance import Instance
 from mmbp.problem.partition import InvalidAnswerError, evaluate, unpack
 from mmbp.runner import machine
 from mmbp.runner.history import thin, without_bounds
 from mmbp.runner.isolation.messages import Built, Ended, Exited, Message, Progress, Started
+from mmbp.runner.proof.ledger import Ledger
 from mmbp.runner.record import Record, Step, format_for
 from mmbp.runner.run import Run
 from mmbp.solvers import registry
@@ -26,9 +29,12 @@ class Transcript:
         cut_short: The status for which the runner ended the run, if it did.
         libraries: The versions of those that an own solver imported.
         output: The end of what the solver printed.
+        ledger: Where the updates of a proof go. On a worker there is none, and they gather in `updates`.
     """
 
-    def __init__(self, run: Run, instance: Instance, on_step: Callable[[Step], None] | None = None) -> None:
+    def __init__(
+        self, run: Run, instance: Instance, on_step: Callable[[Step], None] | None = None, ledger: Ledger | None = None
+    ) -> None:
         self.run = run
         self.instance = instance
         self.started: Started | None = None
@@ -37,6 +43,9 @@ class Transcript:
         self.cut_short: str | None = None
         self.libraries: dict[str, str] = {}
         self.output = bytearray()
+        self.ledger = ledger
+        self.updates: list[Update] = []
+        self._spent = run.proof.spent if run.proof else 0.0
         self._on_step = on_step
         self._history: list[Step] = []
         self._best: Progress | None = None
@@ -46,8 +55,14 @@ class Transcript:
         self._start = 0.0
 
     def elapsed(self) -> float:
-        """Seconds since the child started."""
-        return time.monotonic() - self._start if self.started else 0.0
+        """Seconds since the child started, and those of the run that it carries on."""
+        return self._spent + (time.monotonic() - self._start if self.started else 0.0)
+
+    @contextmanager
+    def clock_paused(self) -> Iterator[None]:
+        paused = time.monotonic()
+        yield
+        self._start += time.monotonic() - paused
 
     def stop_clock(self) -> None:
         """Note the end of a run whose solver may never report one."""
@@ -66,10 +81,32 @@ class Transcript:
                 self.ended = message
             case Exited():
                 self.exited = message
+            case Bounded() | Planted() | Grown():
+                (self.ledger.add if self.ledger else self.updates.append)(message)
+
+    def take_in(self, record: Record, updates: Sequence[Update]) -> None:
+        """Add what a worker has found for this run's proof."""
+        if record.side:
+            answer = evaluate(self.instance, unpack(record.side, self.instance.n, self.instance.problem.parts))
+            if not self._best or self._beats(answer.value, self._best.value or 0):
+                self._advance(Progress(self.elapsed(), answer.value, None, record.side))
+        for update in updates:
+            self.add(update)
+        self._adopt_proven_bound(self.elapsed())
+
+    def _adopt_proven_bound(self, t: float) -> None:
+        """A run with a certificate states just the bound that this shows."""
+        if self.ledger and self.ledger.bound is not None:
+            bound = self.instance.problem.sense * self.ledger.bound
+            if bound != self._bound:
+                self._advance(Progress(t, None, bound, None))
+                self._bound = bound
 
     def _advance(self, progress: Progress) -> None:
         if progress.side and (self._best is None or self._beats(progress.value or 0, self._best.value or 0)):
             self._best = progress
+            if self.ledger and progress.value is not None:
+                self.ledger.add_answer(progress.value, progress.side)
         if progress.bound is not None and (self._bound is None or self._beats(self._bound, progress.bound)):
             self._bound = progress.bound
         # A solver's threads may report out of turn.
@@ -85,7 +122,11 @@ class Transcript:
         """Judge the run. Its value is worked out again, on a copy of the graph that no solver has seen."""
         run, side, value = self.run, self._best.side if self._best else None, self._true_value()
         t_tot = self.ended.t if self.ended else self._t_cut
+        if self._best:
+            self._adopt_proven_bound(t_tot)
         status, message = self._verdict(value, t_tot)
+        if self.ledger and status != "error":
+            self.ledger.save(t_tot)
         history = thin(self._history)
         t = next((step.t for step in history if step.value == history[-1].value), None)
         if self._best and value != self._best.value:
@@ -101,7 +142,9 @@ class Transcript:
             settings=dict(run.spec.settings),
             code_checksum=run.spec.code_checksum,
             status=status,
-            message=message,
+            message=message or (self.ledger.failure if self.ledger else None),
+            certificate=self.ledger.saved_as if self.ledger and status != "error" else None,
+            resumed_at=self._spent or None,
             value=self._decimal(value),
             bound=None if status == "error" else self._decimal(self._bound),
             t=None if value is None else t,

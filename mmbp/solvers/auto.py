@@ -22,7 +22,11 @@ def _solve_two_parts(instance: Instance, context: Context) -> None:
     board.offer_plain_bound()
     if board.should_stop():
         return
-    if policy.is_tiny(instance):
+    if board.proof and board.proof.task.tree:
+        from mmbp.solvers.plans.resuming import resume
+
+        resume(board)
+    elif policy.is_tiny(instance):
         sieve(board)
     elif policy.is_small(instance):
         from mmbp.solvers.plans.dense import solve_dense
@@ -39,9 +43,9 @@ def _solve_many_parts(instance: Instance, context: Context) -> None:
     board.offer_plain_bound()
     if board.should_stop():
         return
-    if parts_policy.is_tiny(instance):
+    if parts_policy.is_tiny(instance, for_proof=board.proof is not None):
         parts_sieve.sieve(board)
     else:
         from mmbp.solvers.plans.parts.by_structure import solve_by_structure
 
-        solve_by_structure(board)
+        solve_by_structure(board, may_enumerate=not board.proof or parts_policy.can_check_all(instance))

@@ -9,9 +9,15 @@ from mmbp.problem.instance import Instance
 MILP_SHARE = 0.7  # of the time left
 
 
-def is_tiny(instance: Instance) -> bool:
+def can_check_all(instance: Instance) -> bool:
+    """Whether a checker will try every answer, which is the only proof in more than two parts that it follows."""
+    free = instance.n - len(instance.problem.pins)
+    return free <= 24 and instance.problem.parts**free <= 2**24
+
+
+def is_tiny(instance: Instance, *, for_proof: bool) -> bool:
     """Whether looking at all partitions is quicker than loading a compiler. 15 vertices in 3 equal parts are."""
-    return instance.n <= 24 and most_partitions(instance) <= 200_000
+    return (can_check_all(instance) or not for_proof) and instance.n <= 24 and most_partitions(instance) <= 200_000
 
 
 def most_table_work(form: PartsForm, seconds: float) -> int:
@@ -39,8 +45,8 @@ def suits_milp(form: PartsForm) -> bool:
     return form.m <= 3 * form.n and form.m * form.parts <= 5000
 
 
-def kits(solver: str, instance: Instance) -> tuple[str, ...]:
+def kits(solver: str, instance: Instance, *, for_proof: bool) -> tuple[str, ...]:
     """The kits that a built-in solver may need on an instance that is cut to its k."""
     if solver == "auto":
-        return () if is_tiny(instance) else ("parts_search", "parts_bounds")
+        return () if is_tiny(instance, for_proof=for_proof) else ("parts_search", "parts_bounds")
     return {"enum": ("parts_enumeration",), "search": ("parts_search",)}.get(solver, ())

@@ -9,10 +9,12 @@ from collections.abc import Mapping
 
 from mmbp.engine.enumeration.sieve import LARGEST_SIEVE
 from mmbp.engine.form import Form
+from mmbp.engine.proof.updates import Task
 from mmbp.problem.instance import Instance
 from mmbp.solvers import parts_policy
 
 BOUND_SHARE = 0.12  # of the time left, for each stage of a root bound
+MOST_TABLE_ENTRIES = 2**25
 
 
 def is_tiny(instance: Instance) -> bool:
@@ -37,7 +39,7 @@ def is_worth_shrinking(form: Form, core: int) -> bool:
 def most_table_entries(form: Form, core: int, seconds: float) -> int:
     """How large tables over all vertices may be. With several weights, or sizes, they are filled many times."""
     if form.dimension == 1 and not form.sizes_matter:
-        return int(min(2**25, 2e7 * seconds))
+        return int(min(MOST_TABLE_ENTRIES, 2e7 * seconds))
     return 2**18 if wide_tree_fits(core) else int(min(2**23, 2e5 * seconds))
 
 
@@ -56,7 +58,7 @@ def narrow_tree_has_hope(gap: float) -> bool:
 
 
 def matrix_fits(n: int, seconds: float, spare_bytes: int) -> bool:
-    """Whether the semidefinite bound can be certified. 5e9 is a cautious rate of n cubed, failed attempts included."""
+    """Whether the semidefinite bound can be confirmed. 5e9 is a cautious rate of n cubed, failed attempts included."""
     return n <= 500 or (n <= 5000 and n**3 / 5e9 < 3 * BOUND_SHARE * seconds and 40 * n**2 <= spare_bytes)
 
 
@@ -102,10 +104,12 @@ def cycles_may_help(form: Form, core: int) -> bool:
     return form.m <= 2.2 * form.n and not wide_tree_fits(core)
 
 
-def kits(solver: str, settings: Mapping[str, str], instance: Instance) -> tuple[str, ...]:
+def kits(solver: str, settings: Mapping[str, str], instance: Instance, proof: Task | None = None) -> tuple[str, ...]:
     """The kits that a built-in solver may need on an instance that is cut to its k."""
     if instance.problem.parts > 2:
-        return parts_policy.kits(solver, instance)
+        return parts_policy.kits(solver, instance, for_proof=proof is not None)
+    if proof and proof.tree:
+        return ("search", "dense") if proof.tree == "dense" else _all_kits(instance)
     if solver == "enum":
         return ("enumeration",)
     if solver == "search":
@@ -115,5 +119,9 @@ def kits(solver: str, settings: Mapping[str, str], instance: Instance) -> tuple[
     if (solver == "auto" and is_small(instance)) or (solver == "sdp" and dense_tree_fits(instance.n + 1)):
         return ("search", "dense")
     if solver in ("auto", "sdp"):
-        return ("search", "shrinking", "narrow", "wide", "dense", *(("cycles",) if instance.n > 500 else ()))
+        return _all_kits(instance)
     return ("search", "cycles") if settings.get("formulation") == "cycles" else ()
+
+
+def _all_kits(instance: Instance) -> tuple[str, ...]:
+    return ("search", "shrinking", "narrow", "wide", "dense", *(("cycles",) if instance.n > 500 else ()))

@@ -23,6 +23,8 @@ TWO_PARTS = EVERY_PROBLEM - {"parts"}
 
 _CYCLES = ("formulation", "cycles")
 _EXACT = ("auto", "sdp", "enum")
+_CERTIFYING = ("auto", "sdp")
+_WHY_NO_CERTIFICATE = {"search": "it gives no bound", "enum": "to check it would be to repeat it"}
 
 
 class Setting(NamedTuple):
@@ -145,6 +147,16 @@ def check_takes(spec: Spec, features: Set[str]) -> None:
     if unknown := features - takes:
         able = ", ".join(other.name for other in _BUILT_IN.values() if features <= other.takes)
         raise InputError(f"the solver {spec} cannot take {describe_features(unknown)}; these can: {able}")
+
+
+def check_certifies(spec: Spec) -> None:
+    """Refuse a solver whose bounds no checker could follow."""
+    if spec.name not in _CERTIFYING:
+        reason = "an own solver does not say how it came by its bounds"
+        if not is_own(spec):
+            reason = _WHY_NO_CERTIFICATE.get(spec.name, "its bounds rest on floating point, and it keeps no tree")
+        able = " and ".join(_CERTIFYING)
+        raise InputError(f"{spec.name} cannot give a certificate or share out a proof: {reason}; {able} can")
 
 
 def load(

@@ -18,7 +18,11 @@ def solve(instance: Instance, context: Context, /, *, handover: int | None = Non
     board.offer_plain_bound()
     if board.should_stop():
         return
-    if policy.dense_tree_fits(board.form.n):
+    if board.proof and board.proof.task.tree:
+        from mmbp.solvers.plans.resuming import resume
+
+        resume(board, handover)
+    elif policy.dense_tree_fits(board.form.n):
         solve_dense(board, handover, searching=start == "search")
     else:
         from mmbp.engine.elimination.shrunk import fringe_of

@@ -82,14 +82,16 @@ class Bench:
         threads: int = 1,
         alone: bool = False,
         released: bool = False,
+        certified: bool = False,
     ) -> list[Record]:
         """A record for each cell. Runs whose duration is the figure take place `alone`."""
         if not files:
             return []
         time_limit = self.shortened(time_limit)
-        folder = self.results / ("release" if released else "") / "-".join(problem.replace("--", "").split())
+        folder = self.folder(problem, "release" if released else "certified" if certified else "")
         flags = ["--solver", solver, "--time-limit", time_limit, "-k", ",".join(map(str, ks)), "--threads", threads]
         flags += [*problem.split(), "--jobs", 1 if alone else self.jobs, "--results", folder]
+        flags += ["--certificates"] * certified
         timed(MMBP, "run", *files, *flags, variables={"PYTHONPATH": str(self.release)} if released else {})
         found = {
             (record.checksum, record.k): record
@@ -97,6 +99,9 @@ class Bench:
             if (record.solver, record.time_limit, record.threads, record.seed) == (solver, time_limit, threads, 1)
         }
         return [found[_checksum(file), k] for file in files for k in ks]
+
+    def folder(self, problem: str, kind: str) -> Path:
+        return self.results / kind / "-".join(problem.replace("--", "").split())
 
     def shortened(self, seconds: float) -> float:
         return min(seconds, self.longest or math.inf)

@@ -91,7 +91,7 @@ def test_the_wide_tree_finds_the_optimum_from_a_poor_start(variant, shrinking, b
             Shrunk.of_any_sizes(form, statistics, fringe) if has_core else Shrunk.whole(form, statistics), board
         )
         root.improve(math.inf, triangles=True)
-        wide_tree(root, board, budget).run(math.inf)
+        wide_tree(root.shrunk, board, root, budget).run(math.inf)
         assert context.best.value == context.bound == optimum, context.seed
 
 

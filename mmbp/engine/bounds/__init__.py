@@ -1,1 +1,1 @@
-"""Upper bounds: the semidefinite relaxation, triangles and odd cycles, certified against rounding."""
+"""Upper bounds: the semidefinite relaxation, triangles and odd cycles, confirmed against rounding."""

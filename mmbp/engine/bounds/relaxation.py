@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmbp.engine.form import Form
-from mmbp.engine.kernels.lanes import padded
 from mmbp.engine.statistics import Statistics
-from mmbp.problem.arrays import Floats
+from mmbp.problem.arrays import Floats, Ints
 
 USUAL_STEP = 0.7
 
@@ -60,6 +59,19 @@ class Groups(NamedTuple):
     vectors: Floats
 
 
+class Multipliers(NamedTuple):
+    """A node's matrix as a certificate states it, in the relaxation's unit. `scale` is the size of its rows.
+
+    `square` multiplies the square of the imbalance, and `tilt` its product with the side of the group `pivot`.
+    """
+
+    diagonal: Floats
+    scale: float
+    square: float
+    tilt: float
+    pivot: int
+
+
 def build_relaxation(form: Form, statistics: Statistics) -> Relaxation:
     """A slack of 1 becomes one more vertex, isolated, since an equation bounds better."""
     unit = 2.0 ** round(math.log2(statistics.spread))
@@ -81,9 +93,21 @@ def first_mix(statistics: Statistics) -> Mix:
     return Mix(statistics.mix.copy(), np.zeros_like(statistics.mix), np.array([USUAL_STEP]))
 
 
-def ungrouped(n: int, rank: int, seed: int) -> Groups:
-    """Each vertex a group of its own, with a random vector."""
-    vectors = np.zeros((padded(n) + 1, rank), np.float32)
-    vectors[:n] = np.random.default_rng(seed).normal(size=(n, rank))
-    vectors[:n] /= np.linalg.norm(vectors[:n], axis=1, keepdims=True)
-    return Groups(np.arange(n, dtype=np.uint32), np.ones(n), vectors)
+def merged_groups(groups: Groups, kept: int, gone: int, sign: int) -> tuple[Groups, Ints, Ints]:
+    """Give group `gone` `sign` times the side of `kept`, which comes before it. The last group takes its number.
+
+    Returns the new groups, and for each old one its new number and whether it was turned.
+    """
+    group, signs, vectors = groups
+    last = int(group.max())
+    name, turned = np.arange(last + 1), np.zeros(last + 1, np.int64)
+    name[last], name[gone], turned[gone] = gone, kept, sign < 0
+    moved = vectors.copy()
+    moved[gone], moved[last] = vectors[last], 0
+    return Groups(name[group].astype(np.uint32), np.where(turned[group], -signs, signs), moved), name, turned
+
+
+def merge_between(groups: Groups, one: int, other: int, sign: int) -> tuple[int, int, int] | None:
+    """The merge that gives two vertices signs of this product, or None if they are in one group."""
+    kept, gone = sorted((int(groups.group[one]), int(groups.group[other])))
+    return None if kept == gone else (kept, gone, int(sign * groups.sign[one] * groups.sign[other]))

@@ -5,13 +5,21 @@ It only suggests multipliers, so single precision will do: no bound depends on i
 
 import numpy as np
 
-from mmbp.engine.bounds.certificate import Merged, balance_pull
+from mmbp.engine.bounds.matrix import Merged, balance_pull
 from mmbp.engine.bounds.relaxation import Groups, Skeleton
 from mmbp.engine.kernels.compiled import inner_kernel, vector_kernel
-from mmbp.engine.kernels.lanes import LANES, filled, fused, load, store, total
+from mmbp.engine.kernels.lanes import LANES, filled, fused, load, padded, store, total
 from mmbp.problem.arrays import Floats
 
 _OVER_RELAXATION = np.float32(0.6)
+
+
+def ungrouped(n: int, rank: int, seed: int) -> Groups:
+    """Each vertex a group of its own, with a random vector."""
+    vectors = np.zeros((padded(n) + 1, rank), np.float32)
+    vectors[:n] = np.random.default_rng(seed).normal(size=(n, rank))
+    vectors[:n] /= np.linalg.norm(vectors[:n], axis=1, keepdims=True)
+    return Groups(np.arange(n, dtype=np.uint32), np.ones(n), vectors)
 
 
 @vector_kernel

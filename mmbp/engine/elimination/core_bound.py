@@ -19,6 +19,7 @@ _MIX_PERIOD = 10  # steps between moves of the mix
 _ROUNDS = 2  # between two looks at the bound
 _SETBACK = 0.02  # spreads, times the root of the order: a bound that rises by more has begun to swing
 POLISH = 30  # sweeps under fixed prices, before a look at the bound
+_RECOVERY = 60  # sweeps under fixed prices, from random vectors
 _MOST_DAMPING = 20
 _WEIGHTS_A_PERIOD = 300_000  # edges, above which a round is a single period, so that the clock is looked at
 
@@ -33,12 +34,17 @@ class Node(NamedTuple):
 
 
 class CoreBound:
-    """Works on a copy of a node, whose bound is known to be at most `ceiling`."""
+    """Works on a copy of a node, whose bound is known to be at most `ceiling`.
+
+    Attributes:
+        shares: The mix of the multipliers that `improve` returned last.
+    """
 
     def __init__(self, elimination: Elimination, node: Node, ceiling: float, rng: np.random.Generator) -> None:
         self._elimination, self._rng, self._lowest = elimination, rng, ceiling
         self._periods = 1 if len(elimination.shrunk.core.tails) > _WEIGHTS_A_PERIOD else _STEPS // _MIX_PERIOD
         self._steady = node._replace(point=joined(node.point, *node.merge), merge=None) if node.merge else node
+        self.shares = node.mix.shares
         self._restart()
 
     @property
@@ -56,8 +62,8 @@ class CoreBound:
     def improve(self, *, triangles: bool = True, polish: int = POLISH) -> Dual:
         """Go on for some rounds. The tables are left as they are under the mix of the multipliers that are returned."""
         for _ in range(_ROUNDS):
-            shares = self._round(triangles)
-        objective = self._elimination.on_core(self._mix._replace(shares=shares), self._steady.forced)
+            self.shares = self._round(triangles)
+        objective = self._elimination.on_core(self._mix._replace(shares=self.shares), self._steady.forced)
         dual = self._ascent.dual(objective, polish)
         estimate, point = dual.bound_at(0), self._steady.point
         swings = estimate > self._lowest + _SETBACK * math.sqrt(len(dual.diagonal))
@@ -73,6 +79,11 @@ class CoreBound:
         """Get a root ready for triangles."""
         self._steady = self._steady._replace(point=widened(self._steady.point, self._rng))
         self._restart()
+
+    def recover(self) -> None:
+        """Find the vectors of a node of which only the prices were kept."""
+        self._ascent.settle(_RECOVERY)
+        self._steady = self._steady._replace(point=copy.deepcopy(self._ascent.point))
 
     def cut(self) -> Floats:
         """How far the relaxation cuts each edge."""

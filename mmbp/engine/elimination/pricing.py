@@ -6,18 +6,41 @@ coordinate gives one that is never the smallest for an allowed answer, and is ve
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from mmbp.engine.bounds.relaxation import Mix, Relaxation, Skeleton, build_relaxation, first_mix
 from mmbp.engine.form import Form
 from mmbp.engine.statistics import Statistics
+from mmbp.problem.arrays import Floats
 
 _MULTIPLE = 64.0  # in spreads: large enough that the new coordinates never need much of the mix
 
 
-def price_sizes(form: Form, statistics: Statistics, pivot: int) -> tuple[Relaxation, Mix]:
+class Pricing(NamedTuple):
+    """The pivot, and the coordinate that the two new ones are made from."""
+
+    pivot: int
+    base: int
+
+    def split(self, shares: Floats) -> tuple[Floats, float]:
+        """The same mix as one of the form's own coordinates, and a multiple of g."""
+        own = shares[:-2].copy()
+        own[self.base] += shares[-2:].sum()
+        return own, _MULTIPLE * float(shares[-2] - shares[-1])
+
+    def joined(self, own: Floats, tilt: float) -> Floats:
+        """The inverse of `split`."""
+        shares = np.append(own, np.maximum([tilt, -tilt], 0) / _MULTIPLE)
+        shares[self.base] = max(0, shares[self.base] - shares[-2:].sum())
+        whole: Floats = shares / shares.sum()
+        return whole
+
+
+def price_sizes(form: Form, statistics: Statistics, pricing: Pricing) -> tuple[Relaxation, Mix]:
     """The relaxation with any sizes, the pivot's edges and the two coordinates; and a first mix for it."""
+    pivot, base = pricing
     plain = build_relaxation(replace(form, size=0 * form.size, slack=0), statistics)
     at_pivot = np.flatnonzero((form.edges == pivot).any(axis=1))
     strangers = np.setdiff1d(np.arange(form.n), np.append(form.edges[at_pivot], pivot))
@@ -26,7 +49,7 @@ def price_sizes(form: Form, statistics: Statistics, pivot: int) -> tuple[Relaxat
     imbalance = np.zeros(len(edges))
     imbalance[star] = -2 * form.size[edges[star].sum(axis=1) - pivot]
 
-    weights, base = np.pad(plain.weights, ((0, 0), (0, len(strangers)))), int(statistics.mix.argmax())
+    weights = np.pad(plain.weights, ((0, 0), (0, len(strangers))))
     multiples = np.array([_MULTIPLE, -_MULTIPLE])
     magnitude = plain.magnitudes[base] + _MULTIPLE * (form.slack + 3 * np.abs(form.size).sum())
     tails, heads = np.ascontiguousarray(edges.T, np.uint32)

@@ -23,10 +23,12 @@ class Programme(Protocol):
 
     Attributes:
         cost: What one filling takes, in steps of a listing.
+        kind: What a certificate calls its tree.
     """
 
     shrunk: Shrunk
     cost: float
+    kind: str
 
     def bound(self, mix: Mix, forced: Sequence[Forced], *, soft: bool = False) -> float:
         """Infinite if the run ends first. A soft bound may be a little higher, and smooth in the mix."""
@@ -41,7 +43,7 @@ class Programme(Protocol):
 class AnySizes:
     def __init__(self, shrunk: Shrunk, board: Scoreboard) -> None:
         self.shrunk, self.cost = shrunk, float(shrunk.buckets.table[-1]) / 6
-        self._elimination = Elimination(shrunk, board)
+        self.kind, self._elimination = "priced" if shrunk.pricing else "narrow", Elimination(shrunk, board)
 
     def bound(self, mix: Mix, forced: Sequence[Forced], *, soft: bool = False) -> float:
         return self._elimination.on_core(mix, forced, soft=soft).constant
@@ -58,6 +60,8 @@ class AnySizes:
 
 
 class AllowedSizes:
+    kind = "sized"
+
     def __init__(self, shrunk: Shrunk, layout: SizedLayout, board: Scoreboard) -> None:
         self.shrunk, self.cost = shrunk, float(layout.work.sum()) / 8
         self._layout, self._board, self._tables = layout, board, make_sized_tables(layout)

@@ -13,7 +13,7 @@ from mmbp.engine.bounds.relaxation import Mix, Relaxation, Skeleton, build_relax
 from mmbp.engine.elimination.buckets import SHRINKING_WIDTH, lay_out
 from mmbp.engine.elimination.listing import Best, Judge, list_answers, make_judge
 from mmbp.engine.elimination.order import NOTHING, Order, find_order
-from mmbp.engine.elimination.pricing import price_sizes
+from mmbp.engine.elimination.pricing import Pricing, price_sizes
 from mmbp.engine.elimination.tables import complete, fill, make_tables, trace_cut
 from mmbp.engine.form import Form
 from mmbp.engine.scoreboard import Scoreboard
@@ -39,9 +39,11 @@ def fringe_of(form: Form) -> Order:
 class Shrunk:
     """The layout, which threads share. Eliminating a vertex gives up the sizes, unless the relaxation prices them."""
 
-    def __init__(self, form: Form, relaxation: Relaxation, order: Order, mix: Mix) -> None:
+    def __init__(
+        self, form: Form, relaxation: Relaxation, order: Order, mix: Mix, pricing: Pricing | None = None
+    ) -> None:
         skeleton = relaxation.skeleton
-        self.relaxation, self.first_mix = relaxation, mix
+        self.relaxation, self.first_mix, self.pricing = relaxation, mix, pricing
         self.buckets, core = lay_out(skeleton.n, np.column_stack([skeleton.tails, skeleton.heads]), order)
         self.core_vertices = core.vertices.astype(np.int32)
         tails, heads = np.ascontiguousarray(core.edges.T, np.uint32)
@@ -75,8 +77,9 @@ class Shrunk:
     def with_priced_sizes(cls, form: Form, statistics: Statistics, order: Order) -> "Shrunk":
         """For an order of all vertices. One of them goes last instead, and becomes a neighbour of all others."""
         pivot = form.n - 1 if form.anchored else int(np.bincount(order.scope, minlength=form.n).argmax())
-        relaxation, mix = price_sizes(form, statistics, pivot)
-        return cls(form, relaxation, order.with_last(pivot), mix)
+        pricing = Pricing(pivot, int(statistics.mix.argmax()))
+        relaxation, mix = price_sizes(form, statistics, pricing)
+        return cls(form, relaxation, order.with_last(pivot), mix, pricing)
 
 
 class Elimination:

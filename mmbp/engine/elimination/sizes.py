@@ -33,6 +33,13 @@ class SizedLayout(NamedTuple):
     def bytes(self) -> float:
         return 8 * float(self.start[-1] + 2 * self.prefix_start[-1])
 
+    @property
+    def entries_with_prefixes(self) -> float:
+        """If every prefix were kept for every context."""
+        rows, prefixes = np.diff(self.start) / self.length, np.diff(self.prefix_start[self.first_prefix])
+        own = self.amount.sum(axis=1) * np.diff(self.first_prefix)
+        return float(rows @ (2 * (prefixes + own) + 3 * self.length))
+
 
 class SizedTables(NamedTuple):
     rows: Floats

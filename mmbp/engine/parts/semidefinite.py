@@ -1,4 +1,4 @@
-"""The bound of Frieze and Jerrum, written as a bound for two parts under other weights, which has a certificate.
+"""The bound of Frieze and Jerrum, written as a bound for two parts under other weights, which can be confirmed.
 
 Each part is a corner of a regular simplex. An edge between two corners is cut to the share `1 / stretch` in the sense
 of the relaxation for two parts. That no edge is cut further is priced in, with a price an edge.
@@ -8,15 +8,16 @@ import math
 
 import numpy as np
 
-from mmbp.engine.bounds.certificate import Merged, merge
+from mmbp.engine.bounds.matrix import Merged, merge
 from mmbp.engine.bounds.mix import mixed, reweigh
 from mmbp.engine.bounds.objective import ROUNDOFF, Objective
-from mmbp.engine.bounds.relaxation import Skeleton, build_relaxation, first_mix, ungrouped, whole_bound
+from mmbp.engine.bounds.relaxation import Skeleton, build_relaxation, first_mix
 from mmbp.engine.bounds.triangles.dual import Dual
 from mmbp.engine.bounds.triangles.inequalities import Triangles
-from mmbp.engine.bounds.vectors import descend, fractional_cut
+from mmbp.engine.bounds.vectors import descend, fractional_cut, ungrouped
 from mmbp.engine.parts.form import PartsForm
 from mmbp.engine.parts.scoreboard import PartsBoard
+from mmbp.engine.proof.scribe import Written, step_for, whole_numbers
 from mmbp.engine.statistics import Statistics
 from mmbp.problem.arrays import Floats
 
@@ -26,6 +27,7 @@ _PRICE_STEP = 0.25  # of the mean weight; tuned on the suite and G1
 _FIRST_STEPS = 8
 _MOST_STEPS = 512  # of a round
 _STALL = 0.01  # of the gap: a smaller gain in a round is no progress
+_STEP_BITS = 22  # of the numbers in a leaf, below the scale of the matrix
 _NO_TRIANGLES = Triangles(np.zeros(0, np.int64), np.zeros(0, np.float32))
 
 
@@ -50,7 +52,7 @@ class SemidefiniteBound:
         deadline = board.elapsed() + seconds
         while steps <= _MOST_STEPS and not board.should_stop():
             started, before = board.elapsed(), self._bound
-            self._certify(*self._advance(steps), sweeps=steps)
+            self._confirm(*self._advance(steps), sweeps=steps)
             gap = self._bound - board.value / self._relaxation.unit
             has_stalled = before - self._bound < _STALL * gap and steps > 4 * _FIRST_STEPS
             if has_stalled or board.elapsed() + 2 * (board.elapsed() - started) > deadline:
@@ -73,7 +75,7 @@ class SemidefiniteBound:
                 break
         return shares / shares.sum(), prices / counted
 
-    def _certify(self, shares: Floats, prices: Floats, sweeps: int) -> None:
+    def _confirm(self, shares: Floats, prices: Floats, sweeps: int) -> None:
         board, vectors = self._board, self._groups.vectors.copy()
         merged = self._merged(mixed(self._relaxation, self._mix._replace(shares=shares)), prices)
         for _ in range(sweeps // _SWEEPS_A_STEP):
@@ -82,10 +84,20 @@ class SemidefiniteBound:
             diagonal = descend(merged, vectors, _SWEEPS_A_STEP)
         dual = Dual(merged, vectors, diagonal, _NO_TRIANGLES)
         gap = abs(dual.bound_at(0) - board.value / self._relaxation.unit)
-        bound, _ = dual.certify(dual.shift_worth(gap / sweeps / 4), self._bound, board.should_stop)
+        bound, shift = dual.confirm(dual.shift_worth(gap / sweeps / 4), self._bound, board.should_stop)
         if bound < self._bound:
             self._bound, self.shares = bound, shares
-            board.offer_bound(whole_bound(self._relaxation, bound))
+            board.offer_relaxed_bound(self._relaxation, bound, lambda: self._written(dual, shift, prices))
+
+    def _written(self, dual: Dual, shift: float, prices: Floats) -> Written:
+        """A leaf states the matrix of the weights themselves, not of the stretched ones."""
+        scribe, stretched = self._board.scribe(self._relaxation), dual.multipliers(shift)
+        plain = stretched._replace(diagonal=stretched.diagonal / self._stretch, square=stretched.square / self._stretch)
+        step, priced = step_for(plain.scale, _STEP_BITS), np.flatnonzero(prices)
+        mix, matrix = scribe.mix(self.shares), scribe.matrix(plain, step, 2 * len(priced))
+        leaf = mix.leaf | matrix.leaf | {"pairs": self._board.form.edges[priced].T.tolist()}
+        leaf["pair_prices"] = whole_numbers(np.rint(prices[priced] / step))
+        return Written(leaf, mix.tolerance + 2 * matrix.tolerance)
 
     def _merged(self, objective: Objective, prices: Floats) -> Merged:
         magnitude = abs(objective.constant) + 2 * (np.abs(objective.weights).sum() + prices.sum())

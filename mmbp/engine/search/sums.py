@@ -4,7 +4,7 @@ import numpy as np
 
 from mmbp.engine.form import Form
 from mmbp.engine.kernels.compiled import kernel
-from mmbp.problem.arrays import Floats, Ints
+from mmbp.problem.arrays import Floats, Ints, Side
 
 
 class ExactSums:
@@ -15,11 +15,11 @@ class ExactSums:
         self._weights, self._offsets = np.require(form.weights, np.int64, ("C", "W")), form.offsets
 
     def of(self, spin: Floats) -> Ints:
-        return self._offsets + _cut_sums(self._edges, self._weights, spin > 0)
+        return np.add(self._offsets, _cut_sums(self._edges, self._weights, spin > 0), dtype=np.int64)
 
 
 @kernel
-def _cut_sums(edges: Ints, weights: Ints, side: Ints) -> Ints:
+def _cut_sums(edges: Ints, weights: Ints, side: Side) -> Ints:
     sums, first = np.zeros(weights.shape[1], np.int64), 0
     for edge in range(len(edges)):
         is_cut = side[np.uint32(edges[edge, 0])] != side[np.uint32(edges[edge, 1])]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mmbp.engine.bounds.certificate import dual_matrix
-from mmbp.engine.bounds.relaxation import Groups
+from mmbp.engine.bounds.matrix import dual_matrix
+from mmbp.engine.bounds.relaxation import Groups, Multipliers
 from mmbp.engine.bounds.triangles.dual import Dual, upper_factor
 from mmbp.engine.bounds.triangles.inequalities import corners_of
 from mmbp.engine.elimination.shrunk import Elimination
@@ -17,11 +17,21 @@ _MOST_SIDES = 50_000_000  # found by the decoder, times the core's order
 
 
 class CoreListing:
-    """One thread's room for the decoder. `budget` limits its steps, and then those through the tables."""
+    """One thread's room for the decoder. `budget` limits its steps, and then those through the tables.
+
+    Attributes:
+        order: That in which the last listing decided the groups.
+    """
 
     def __init__(self, elimination: Elimination, budget: int) -> None:
         self._elimination, self.budget = elimination, budget
+        self.order: Ints = np.zeros(0, np.int64)
         self._frontier = make_frontier(elimination.shrunk.core.n, budget // _BUDGET_A_LEVEL + 1)
+
+    @staticmethod
+    def multipliers(dual: Dual, shift: float) -> Multipliers:
+        """Those under which `offer_better` lists."""
+        return dual.multipliers(_EXTRA_SHIFT * shift, ORDERING_BALANCE)
 
     def offer_better(self, groups: Groups, dual: Dual, shift: float, target: float) -> bool:
         """Offer the node's best answer if it reaches the target. False if the budget did not suffice to tell."""
@@ -30,7 +40,8 @@ class CoreListing:
         factor = upper_factor(matrix[order][:, order]) if len(order) else None
         if factor is None:
             return False
-        depth_of, to_radius = np.argsort(order[::-1]), 4 / dual.merged.scale
+        self.order = order[::-1]
+        depth_of, to_radius = np.argsort(self.order), 4 / dual.merged.scale
         charges, radius = _charges(dual, depth_of, to_radius), (bound - target) * to_radius
         found = decode(np.ascontiguousarray(factor), charges, radius, self._frontier, self.budget)
         if not 0 <= found * len(groups.group) <= _MOST_SIDES:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmbp.engine.bounds.certificate import dual_matrix, firmness_of, merge
+from mmbp.engine.bounds.matrix import dual_matrix, firmness_of, merge, multipliers_of
 from mmbp.engine.bounds.mix import mixed, reweigh
-from mmbp.engine.bounds.relaxation import Groups, Mix, Relaxation
+from mmbp.engine.bounds.relaxation import Groups, Mix, Multipliers, Relaxation
 from mmbp.engine.bounds.vectors import descend, fractional_cut
 from mmbp.engine.kernels.compiled import kernel, vector_kernel
 from mmbp.engine.tree.decoder import Charges, Frontier, decode, make_frontier, no_charges, read_signs
@@ -21,6 +21,14 @@ _LARGEST_HANDOVER = 10_000_000  # keeps a frontier under a gigabyte
 class Node(NamedTuple):
     groups: Groups
     mix: Mix
+
+
+class Visit(NamedTuple):
+    """What the last node of `explore` was shown by, if its bound is finite, and how it was split, if it was."""
+
+    multipliers: Multipliers
+    order: Ints
+    split: tuple[int, int, float]
 
 
 class Worker(NamedTuple):
@@ -56,27 +64,40 @@ def make_worker(relaxation: Relaxation, exact: Ints, offsets: Ints, handover: in
 
 
 @kernel
-def explore(relaxation: Relaxation, worker: Worker, start: Node, nodes: int) -> tuple[list[Node], float]:
-    """Search depth first through at most so many nodes. Returns the open ones, and a bound on `start`."""
-    stack = [start]
-    bound = np.inf
+def explore(
+    relaxation: Relaxation, worker: Worker, start: Node, nodes: int, confirm: bool
+) -> tuple[list[Node], float, Visit]:
+    """Search depth first through at most so many nodes. Returns the open ones, and a bound on `start`.
+
+    Unless `confirm` asks for it, that bound is infinite where it would finish nothing.
+    """
+    stack, bound, split = [start], np.inf, (0, 0, 0.0)
+    multipliers, order = _nothing_shown()
     for visit in range(nodes):
         if not stack:
             break
         node = stack.pop()
-        finished, proven, firmness = _examine(relaxation, worker, node, visit == 0)
+        finished, proven, firmness, multipliers, order = _examine(relaxation, worker, node, confirm and visit == 0)
         if visit == 0:
             bound = proven
         if not finished:
-            kept, joined, likely = _branching_pair(firmness, node.groups.vectors)
+            kept, joined, likely = split = _branching_pair(firmness, node.groups.vectors)
             stack.append(_join(node, len(firmness), kept, joined, -likely))
             stack.append(_join(node, len(firmness), kept, joined, likely))
-    return stack, bound
+    return stack, bound, Visit(multipliers, order, split)
 
 
 @kernel
-def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) -> tuple[bool, float, Floats]:
-    """Returns whether the node holds nothing better any more, its proven bound, and how firmly each group is held."""
+def _nothing_shown() -> tuple[Multipliers, Ints]:
+    return Multipliers(np.empty(0), 0.0, 0.0, 0.0, 0), np.empty(0, np.int64)
+
+
+@kernel
+def _examine(
+    relaxation: Relaxation, worker: Worker, node: Node, confirm: bool
+) -> tuple[bool, float, Floats, Multipliers, Ints]:
+    """Whether the node holds nothing better any more, its bound, how firmly each group is held, and what shows it."""
+    multipliers, order = _nothing_shown()
     merged = merge(relaxation.skeleton, node.groups, mixed(relaxation, node.mix))
     if len(node.mix.shares) > 1:
         descend(merged, node.groups.vectors, int(_SWEEPS // 2))
@@ -89,17 +110,17 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
         largest, rest = max(largest, abs(merged.size[i])), rest + abs(merged.size[i])
         estimate += merged.scale * diagonal[i] / 4
     if 2 * largest - rest > merged.slack:  # one group outweighs all others, so nothing balances
-        return True, -np.inf, firmness
+        return True, -np.inf, firmness, multipliers, order
     if len(diagonal) == 1:
         _try_answer(relaxation, worker, node, np.ones(1))
-        return True, -np.inf, firmness
+        return True, -np.inf, firmness, multipliers, order
 
     tuning, target = worker.tuning, (worker.best[0] + relaxation.granule) / relaxation.unit
     gap = (estimate - target) / merged.scale
     small = 2.0 ** len(diagonal) <= worker.handover
     hopeful = small or gap < tuning[REACH]
-    if not (hopeful or certify):
-        return False, np.inf, firmness
+    if not (hopeful or confirm):
+        return False, np.inf, firmness, multipliers, order
     shift = tuning[SHIFT]
     for _ in range(40):
         matrix, bound = dual_matrix(merged, node.groups.vectors, diagonal, shift, ORDERING_BALANCE)
@@ -110,14 +131,15 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
         shift *= 2
     tuning[SHIFT] = max(1e-3, tuning[SHIFT] * (0.985 if shift == tuning[SHIFT] else 1.2))
     if not len(factor):
-        return False, np.inf, firmness
+        return False, np.inf, firmness, multipliers, order
+    multipliers = multipliers_of(merged, node.groups.vectors, matrix, ORDERING_BALANCE)
     if not hopeful:
-        return bound < target, bound, firmness
+        return bound < target, bound, firmness, multipliers, order
 
     found = decode(factor, worker.charges, 4 * (bound - target) / merged.scale, worker.frontier, worker.handover)
     if found < 0 or (not small and found * len(relaxation.skeleton.tails) > 8 * worker.handover):
         tuning[REACH] = max(0.9 * min(tuning[REACH], gap), 0.01)
-        return False, bound, firmness
+        return False, bound, firmness, multipliers, order
     tuning[REACH] = min(1.01 * tuning[REACH], 1e6)
     signs, by_group = np.empty(len(order)), np.empty(len(order))
     for index in range(found):
@@ -125,7 +147,7 @@ def _examine(relaxation: Relaxation, worker: Worker, node: Node, certify: bool) 
         for place in range(len(order)):
             by_group[order[place]] = signs[place]
         _try_answer(relaxation, worker, node, by_group)
-    return True, bound, firmness
+    return True, bound, firmness, multipliers, order
 
 
 @vector_kernel

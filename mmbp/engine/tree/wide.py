@@ -4,16 +4,20 @@ import math
 
 import numpy as np
 
-from mmbp.engine.bounds.certificate import firmness_of
-from mmbp.engine.bounds.relaxation import Groups
+from mmbp.engine.bounds.matrix import firmness_of
+from mmbp.engine.bounds.relaxation import Groups, merge_between
+from mmbp.engine.bounds.triangles.ascent import first_point, joined, widened
 from mmbp.engine.bounds.triangles.dual import Dual
 from mmbp.engine.elimination.core_bound import CoreBound, Node
+from mmbp.engine.elimination.leaves import LeafWriter
 from mmbp.engine.elimination.root import Root
 from mmbp.engine.elimination.shrunk import Elimination, Shrunk
+from mmbp.engine.proof.scribe import Written
+from mmbp.engine.proof.updates import Leaf, Path
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.tree.core_listing import CoreListing
 from mmbp.engine.tree.forcing import force_an_edge
-from mmbp.engine.tree.queue import Tree, target
+from mmbp.engine.tree.queue import Account, Explored, Tree, target
 from mmbp.engine.tree.reach import Reach, raised_budget
 
 # Tuned on 500_1k and 1k_1.5k at k = 1, 3 and 20.
@@ -25,9 +29,12 @@ _LEAST_SHIFT = 1e-5
 _NEAR, _NEAR_BUDGET = 0.3, 3000  # spreads and steps
 
 
-def wide_tree(root: Root, board: Scoreboard, budget: int = BUDGET) -> Tree[Node]:
-    explorers = [_Explorer(root.shrunk, board, budget) for _ in range(board.threads)]
-    return Tree(root.shrunk.relaxation, board, explorers, root.node, root.bound)
+def wide_tree(shrunk: Shrunk, board: Scoreboard, root: Root | None, budget: int = BUDGET) -> Tree[Node]:
+    """With no root, the run's task must have the leaves."""
+    explorers = [_Explorer(shrunk, board, budget) for _ in range(board.threads)]
+    kind = "core" if len(shrunk.buckets.vertex) else "whole"
+    node, bound = (root.node, root.bound) if root else (None, math.inf)
+    return Tree(kind, shrunk.relaxation, board, explorers, node, bound)
 
 
 class _Explorer:
@@ -36,34 +43,78 @@ class _Explorer:
         self._elimination = Elimination(shrunk, board)
         self._listing, self._reach = CoreListing(self._elimination, budget), Reach()
         self._rng = np.random.default_rng(board.seed)
-        self._shift = 1e-3  # what the last certificates needed
+        self._shift = 1e-3  # what the last matrices needed
         self._has_fringe = len(shrunk.buckets.vertex) > 0
+        self._writer = LeafWriter(shrunk, board)
 
-    def explore(self, node: Node, bound: float, *, briefly: bool) -> tuple[list[Node], float]:
+    def explore(self, node: Node, bound: float, path: Path, *, briefly: bool) -> Explored[Node]:
         work = CoreBound(self._elimination, node, bound, self._rng)
         if not work.can_balance:
-            return [], -math.inf
+            return Explored([], -math.inf, Account([{"path": path}], []))
         dual = self._settle(work)
         self._round(work.node.point.groups, dual)
         if len(dual.diagonal) == 1 and not self._has_fringe:
-            return [], -math.inf
-        own, shift = dual.certify(max(self._shift / 2, _LEAST_SHIFT), math.inf, self._board.should_stop)
+            return Explored([], -math.inf, Account([{"path": path}], []))
+        own, shift = dual.confirm(max(self._shift / 2, _LEAST_SHIFT), math.inf, self._board.should_stop)
         if own == math.inf:
-            return self._split(work, dual, 1.0), bound
+            children = self._split(work, dual, 1.0)
+            return Explored(children, bound, Account([], self._paths(path, children)))
         self._shift = math.sqrt(shift * self._shift)
         goal = target(self._relaxation, self._board)
-        finished = own < goal
-        if not finished and self._reach.is_worth_trying(own - goal):
-            finished = self._listing.offer_better(work.node.point.groups, dual, shift, goal)
-            self._reach.learn(own - goal, finished=finished)
-            if not finished and len(node.forced) == len(self._relaxation.skeleton.tails):  # little is left to split on
-                self._listing.budget = raised_budget(self._listing.budget)
-        return [] if finished else self._split(work, dual, own - goal), own
+        was_listed = own >= goal and self._list(work, dual, shift, own - goal)
+        children = [] if own < goal or was_listed else self._split(work, dual, own - goal)
+        if not self._board.proof:
+            return Explored(children, own)
+        written = self._written(path, work, dual, shift, was_listed=was_listed)
+        return Explored(children, own, Account.of(written, self._paths(path, children)))
+
+    def restore(self, path: Path, above: Leaf) -> Node:
+        shrunk, writer = self._elimination.shrunk, self._writer
+        point = widened(first_point(shrunk.core.n, self._board.seed), self._rng)
+        point = point._replace(triangles=writer.triangles_of(above))
+        for one, other, sign in writer.scribe.merges(path, shrunk.core_vertices):
+            if pair := merge_between(point.groups, one, other, sign):
+                point = joined(point, *pair)
+        work = CoreBound(
+            self._elimination, Node(point, writer.mix_of(above), writer.forced_by(path)), math.inf, self._rng
+        )
+        work.recover()
+        work.improve()
+        return work.node
 
     def bytes_of(self, node: Node) -> int:
         """Two children share their arrays."""
         groups, triangles, _ = node.point
         return (groups.vectors.nbytes + 12 * len(triangles.keys) + 16 * len(node.mix.shares)) // 2 + 2000
+
+    def _list(self, work: CoreBound, dual: Dual, shift: float, gap: float) -> bool:
+        """Whether a listing has finished the node."""
+        if not self._reach.is_worth_trying(gap):
+            return False
+        node, goal = work.node, target(self._relaxation, self._board)
+        finished = self._listing.offer_better(node.point.groups, dual, shift, goal)
+        self._reach.learn(gap, finished=finished)
+        if not finished and len(node.forced) == len(self._relaxation.skeleton.tails):  # little is left to split on
+            self._listing.budget = raised_budget(self._listing.budget)
+        return finished
+
+    def _written(self, path: Path, work: CoreBound, dual: Dual, shift: float, *, was_listed: bool) -> Written:
+        multipliers = self._listing.multipliers(dual, shift) if was_listed else dual.multipliers(shift)
+        node, order = work.node, self._listing.order if was_listed else None
+        written = self._writer.of_core(
+            path, work.shares, node.forced, node.point.groups, multipliers, dual.triangles, order
+        )
+        written.leaf.update(self._writer.scribe.effort(2 * self._listing.budget))
+        return written
+
+    def _paths(self, path: Path, children: list[Node]) -> list[Path]:
+        writer = self._writer
+        return [
+            writer.scribe.merged(path, writer.members(child.point.groups), *child.merge)
+            if child.merge
+            else writer.forcing(path, child.forced)
+            for child in children
+        ]
 
     def _settle(self, work: CoreBound) -> Dual:
         """Improve the bound until it stalls, or leaves a gap that a listing closes with ease."""

@@ -30,4 +30,9 @@ def _row(cell: Cell, run: Record, times: bool) -> Row:
     if times:
         row += [fixed(seconds, 6) for seconds in (run.t, run.t_tot, run.t_build)]
         row.append(fixed(run.peak_memory and run.peak_memory / 2**20, 0))
-    return [*row, f"{run.time_limit:g}", str(run.threads), run.message]
+    return [*row, f"{run.time_limit:g}", str(run.threads), _message(run)]
+
+
+def _message(run: Record) -> str | None:
+    resumed = run.resumed_at and f"resumed after {run.resumed_at:g} s, which its times include"
+    return "; ".join(filter(None, (run.message, resumed or None))) or None

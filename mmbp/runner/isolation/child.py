@@ -11,6 +11,7 @@ from functools import partial
 import numpy.random
 
 from mmbp.engine.context import Context, Event, LicenceLimitError, Solver
+from mmbp.engine.proof.context import ProofContext
 from mmbp.problem.instance import Instance
 from mmbp.problem.partition import pack, unpack
 from mmbp.runner.isolation.messages import Built, Ended, Progress, describe, one_line, send
@@ -21,7 +22,8 @@ def call_solver(solver: Solver, run: Run, instance: Instance, events: int) -> No
     """Do the run, and write what happens to the descriptor `events`."""
     _reset_inherited_state(run.seed)
     listener = partial(_forward, events, instance.problem.parts)
-    context = Context(
+    make_context = partial(ProofContext, task=run.proof, on_update=partial(send, events)) if run.proof else Context
+    context = make_context(
         instance,
         time_limit=run.time_limit,
         seed=run.seed,

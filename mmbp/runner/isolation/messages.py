@@ -7,6 +7,8 @@ from pathlib import Path
 
 import msgspec
 
+from mmbp.engine.proof.updates import Update
+
 
 class Compiling(msgspec.Struct, tag=True):
     """From the host: a line for the user, who is waiting for a compilation."""
@@ -58,7 +60,7 @@ class Exited(msgspec.Struct, tag=True):
     peak_memory: int
 
 
-Message = Started | Progress | Built | Ended | Exited
+Message = Started | Progress | Built | Ended | Exited | Update
 
 decode = msgspec.json.Decoder(Message).decode
 decode_from_host = msgspec.json.Decoder(Compiling | Loaded).decode

@@ -1,5 +1,6 @@
 """The search of one run, and how it shares the time with a tree."""
 
+import math
 from typing import Any
 
 from mmbp.engine.scoreboard import Scoreboard
@@ -55,6 +56,8 @@ class Search:
     def take_turns_with(self, tree: Tree[Any], seconds: float) -> None:
         """A better answer shrinks the tree, so the search gets a turn now and then: a short one if it seems done."""
         board = self._board
+        if seconds == math.inf and board.role == "opening":
+            tree.run(seconds)
         deadline, better_at = board.elapsed() + seconds, board.elapsed()
         while not board.should_stop() and (left := deadline - board.elapsed()) > 0:
             turn, value = min(left, max(board.elapsed(), 1.0)), board.value

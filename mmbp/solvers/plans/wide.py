@@ -2,11 +2,13 @@
 
 import math
 
+from mmbp.engine.elimination.core_bound import Node
 from mmbp.engine.elimination.order import Order
 from mmbp.engine.elimination.root import Root
-from mmbp.engine.elimination.shrunk import Shrunk
+from mmbp.engine.elimination.shrunk import Shrunk, fringe_of
 from mmbp.engine.scoreboard import Scoreboard
 from mmbp.engine.tree.dense import HANDOVER, dense_tree
+from mmbp.engine.tree.queue import Tree
 from mmbp.engine.tree.wide import wide_tree
 from mmbp.solvers import policy
 from mmbp.solvers.plans.searching import Search
@@ -24,6 +26,14 @@ def solve_wide(board: Scoreboard, search: Search, fringe: Order) -> None:
     if root:
         _go_on_from(root, board, search)
     search.run()
+
+
+def saved_wide_tree(board: Scoreboard, search: Search, kind: str) -> Tree[Node]:
+    form, statistics = board.form, search.statistics
+    shrunk = (
+        Shrunk.of_any_sizes(form, statistics, fringe_of(form)) if kind == "core" else Shrunk.whole(form, statistics)
+    )
+    return wide_tree(shrunk, board, None)
 
 
 def _go_on_from(root: Root, board: Scoreboard, search: Search) -> None:
@@ -44,7 +54,8 @@ def _go_on_from(root: Root, board: Scoreboard, search: Search) -> None:
         search.take_turns_with(dense, math.inf)
     else:
         has_hope = policy.wide_tree_has_hope(search.gap(), board.time_left())
-        search.take_turns_with(wide_tree(root, board), math.inf if has_hope else _HOPELESS_SHARE * board.time_left())
+        seconds = math.inf if has_hope or board.role == "opening" else _HOPELESS_SHARE * board.time_left()
+        search.take_turns_with(wide_tree(root.shrunk, board, root), seconds)
 
 
 def _best_plain_root(board: Scoreboard, search: Search, fringe: Order) -> Root | None:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmbp.engine.bounds.certificate import Merged, merge
+from mmbp.engine.bounds.matrix import Merged, merge
 from mmbp.engine.bounds.objective import ROUNDOFF, Objective
-from mmbp.engine.bounds.relaxation import Groups, Skeleton, ungrouped
+from mmbp.engine.bounds.relaxation import Groups, Skeleton, merged_groups
 from mmbp.engine.bounds.triangles.dual import Dual
 from mmbp.engine.bounds.triangles.inequalities import Triangles, corners_of, gathered, no_triangles, renamed, violated
 from mmbp.engine.bounds.triangles.pairs import RANK_STEP, Pace, advance, find_pairs, inner_products, priced
-from mmbp.engine.bounds.vectors import descend
+from mmbp.engine.bounds.vectors import descend, ungrouped
 from mmbp.engine.kernels.lanes import padded
 from mmbp.problem.arrays import Floats
 
@@ -50,14 +50,8 @@ def _rank(factor: float, n: int) -> int:
 
 
 def joined(point: Point, kept: int, gone: int, sign: int) -> Point:
-    """The point at which group `gone` has `sign` times the side of `kept`. The last group takes its number."""
-    group, signs, vectors = point.groups
-    last = int(group.max())
-    name, turned = np.arange(last + 1), np.zeros(last + 1, np.int64)
-    name[last], name[gone], turned[gone] = gone, kept, sign < 0
-    moved = vectors.copy()
-    moved[gone], moved[last] = vectors[last], 0
-    groups = Groups(name[group].astype(np.uint32), np.where(turned[group], -signs, signs), moved)
+    """The point at which group `gone` has `sign` times the side of `kept`."""
+    groups, name, turned = merged_groups(point.groups, kept, gone, sign)
     return Point(groups, renamed(point.triangles, name, turned), max(1.0, 0.8 * point.damping))
 
 
@@ -105,6 +99,11 @@ class Ascent:
         advance(self._pairs, self._objective.weights, vectors, self._products, prices, self._sums, self._pace, steps)
         self._steps += steps
 
+    def settle(self, sweeps: int) -> None:
+        """Move random vectors to where the prices hold them."""
+        self._sweep(priced(self._pairs, self._objective, self._triangles.prices), self._groups.vectors, sweeps)
+        self._lay_out()
+
     def cut(self) -> Floats:
         """How far the vectors cut each edge of the skeleton."""
         products = np.ones(len(self._sign))
@@ -128,10 +127,13 @@ class Ascent:
         if len(objective.weights) > self.count**2 / 3:  # as quick, and free of a mean that could blur the rest
             vectors[-1] /= merged.scale
             return descend(merged, vectors, sweeps)
-        none, still = np.zeros(0, np.float32), Pace(self._pace.price, np.zeros(self.count, np.float32))
-        diagonal = advance(self._pairs, objective.weights, vectors, self._products.copy(), none, none, still, sweeps)
+        diagonal = self._sweep(objective, vectors, sweeps)
         vectors[-1] /= merged.scale
         return diagonal / merged.scale
+
+    def _sweep(self, objective: Objective, vectors: Floats, sweeps: int) -> Floats:
+        none, still = np.zeros(0, np.float32), Pace(self._pace.price, np.zeros(self.count, np.float32))
+        return advance(self._pairs, objective.weights, vectors, self._products.copy(), none, none, still, sweeps)
 
     def _on_groups(self, objective: Objective) -> Objective:
         signed = objective.weights * self._sign

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmbp.engine.bounds.certificate import Merged, dual_matrix
+from mmbp.engine.bounds.matrix import Merged, dual_matrix, multipliers_of
+from mmbp.engine.bounds.relaxation import Multipliers
 from mmbp.engine.bounds.triangles.inequalities import Triangles
 from mmbp.problem.arrays import Floats
 
@@ -32,7 +33,7 @@ class Dual(NamedTuple):
         """The shift that raises the bound by so much."""
         return max(4 * amount / self.merged.scale / len(self.diagonal), 1e-9)
 
-    def certify(self, shift: float, below: float, stop: Callable[[], bool]) -> tuple[float, float]:
+    def confirm(self, shift: float, below: float, stop: Callable[[], bool]) -> tuple[float, float]:
         """Raise the shift until the matrix is definite. Returns the bound (infinite if not `below`) and the shift."""
         while shift < 1e6 and not stop():
             matrix, bound = dual_matrix(self.merged, self.vectors, self.diagonal, shift, _BALANCE)
@@ -42,6 +43,11 @@ class Dual(NamedTuple):
                 return bound, shift
             shift *= _SHIFT_GROWTH
         return math.inf, shift
+
+    def multipliers(self, shift: float, balance: float = _BALANCE) -> Multipliers:
+        """Those of the matrix that was confirmed with this shift."""
+        matrix, _ = dual_matrix(self.merged, self.vectors, self.diagonal, shift, balance)
+        return multipliers_of(self.merged, self.vectors, matrix, balance)
 
 
 def upper_factor(matrix: Floats) -> Floats | None:

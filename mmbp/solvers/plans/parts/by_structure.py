@@ -19,12 +19,13 @@ _STRUCTURE_BYTES = 2**30
 _MIX_STEPS = 30
 
 
-def solve_by_structure(board: PartsBoard) -> None:
+def solve_by_structure(board: PartsBoard, *, may_enumerate: bool = True) -> None:
+    """For a proof, the only bounds are the semidefinite one and those that a checker confirms by trying all answers."""
     form, statistics = board.form, describe(board.form.in_two_parts())
     search, shares = PartsEvolution(board, statistics), statistics.mix
     spare_bytes = board.memory_share(_STRUCTURE_BYTES)
     search.run(seconds=0.1 * board.time_left(), sweeps=min(30_000, 30 * form.n))
-    if not board.should_stop():
+    if may_enumerate and not board.should_stop():
         work = min(parts_policy.most_table_work(form, board.time_left()), spare_bytes // BYTES_AN_ENTRY)
         if tables := Tables.within(form, work):
             _bound_by_tables(tables, board, statistics, search)
@@ -32,9 +33,9 @@ def solve_by_structure(board: PartsBoard) -> None:
         root = SemidefiniteBound(board, statistics)
         root.improve(policy.BOUND_SHARE * board.time_left())
         shares = root.shares
-    if not board.should_stop() and (share := parts_policy.dolls_share(form)):
+    if may_enumerate and not board.should_stop() and (share := parts_policy.dolls_share(form)):
         _take_turns(board, search, shares, math.inf if share == 1 else share * board.time_left())
-    if not board.should_stop() and parts_policy.linear_bound_fits(form, board.time_left()):
+    if not (board.proof or board.should_stop()) and parts_policy.linear_bound_fits(form, board.time_left()):
         _bound_by_inequalities(board, search, shares)
     search.run()
 

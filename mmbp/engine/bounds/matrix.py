@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mmbp.engine.bounds.objective import ROUNDOFF, Objective
-from mmbp.engine.bounds.relaxation import Groups, Skeleton
+from mmbp.engine.bounds.relaxation import Groups, Multipliers, Skeleton
 from mmbp.engine.kernels.compiled import inner_kernel, vector_kernel
 from mmbp.problem.arrays import Floats
 
@@ -17,7 +17,7 @@ class Merged(NamedTuple):
     """No answer x of a node, a sign a group, is worth more than `constant - scale * x'(matrix)x / 4`.
 
     `matrix` has a zero diagonal and rows of length near 1. The balance reads `|size . x| <= slack`, and with no
-    slack the matrix has no mean.
+    slack the matrix has lost its `mean`.
     """
 
     matrix: Floats
@@ -25,6 +25,7 @@ class Merged(NamedTuple):
     slack: float
     constant: float
     scale: float
+    mean: float
 
 
 @vector_kernel
@@ -63,7 +64,7 @@ def merge(skeleton: Skeleton, groups: Groups, objective: Objective) -> Merged:
     for i in range(count):
         for j in range(i):
             matrix[i, j] = matrix[j, i] = matrix[i, j] / scale
-    return Merged(matrix, size, skeleton.slack, constant, scale)
+    return Merged(matrix, size, skeleton.slack, constant, scale, mean)
 
 
 @vector_kernel
@@ -77,14 +78,8 @@ def dual_matrix(
     they raise the bound, so they are those that the vectors suggest.
     """
     count, size = len(diagonal), merged.size
-    squares = 1.0
-    for i in range(count):
-        squares += size[i] ** 2
-    matrix, weight, pull = np.empty((count, count)), balance / squares, balance_pull(vectors)
-    if merged.slack:
-        weight = min(weight, pull / merged.slack)
-    largest, tilt = _tilt(size, vectors)
-    tilt *= 1 - weight * merged.slack / (pull + 1e-30)
+    weight, largest, tilt, squares = _of_imbalance(merged, vectors, balance)
+    matrix = np.empty((count, count))
     allowance = weight * merged.slack**2 + 2 * abs(tilt) * merged.slack
     bound, trace = allowance / 4, allowance + 4 * abs(tilt) * math.sqrt(squares)
     for i in range(count):
@@ -98,6 +93,29 @@ def dual_matrix(
         matrix[largest, i] += tilt * size[i]
     margin = 8 * ROUNDOFF * count * (count + 8) * (trace + balance)
     return matrix, merged.constant + merged.scale * (bound + margin)
+
+
+@vector_kernel
+def multipliers_of(merged: Merged, vectors: Floats, matrix: Floats, balance: float) -> Multipliers:
+    """Those that `dual_matrix` has put into `matrix`."""
+    weight, largest, tilt, _ = _of_imbalance(merged, vectors, balance)
+    diagonal, scale = np.empty(len(matrix)), merged.scale
+    for i in range(len(matrix)):
+        diagonal[i] = scale * matrix[i, i]
+    return Multipliers(diagonal, scale, scale * weight - merged.mean, -scale * tilt / 2, largest)
+
+
+@inner_kernel
+def _of_imbalance(merged: Merged, vectors: Floats, balance: float) -> tuple[float, int, float, float]:
+    """The multiple of its square, the largest group, the multiple of its product with that, and 1 + |size|^2."""
+    squares = 1.0
+    for size in merged.size:
+        squares += size**2
+    weight, pull = balance / squares, balance_pull(vectors)
+    if merged.slack:
+        weight = min(weight, pull / merged.slack)
+    largest, tilt = _tilt(merged.size, vectors)
+    return weight, largest, tilt * (1 - weight * merged.slack / (pull + 1e-30)), squares
 
 
 @vector_kernel
