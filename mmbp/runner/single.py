@@ -102,6 +102,7 @@ def _proof_note(ledger: Ledger) -> str | None:
 def _go_on_with(cluster: Executor, transcript: Transcript, ledger: Ledger, stopped: Interruption, note: Note) -> None:
     has_handed_over = transcript.ended and not transcript.ended.failure and not transcript.cut_short
     if has_handed_over and ledger.open_leaves() and transcript.elapsed() < transcript.run.time_limit:
+        note(f"after {transcript.elapsed():.1f} s the cluster takes over; open leaves: {len(ledger.open_leaves())}")
         Spreading(transcript, ledger, cluster).carry_out(stopped)
     elif has_handed_over and ledger.bound != ledger.score:
         note("the run grew no tree that was worth sharing out, so the cluster was not used")

@@ -2,7 +2,9 @@
 
 import gzip
 import json
+import math
 import os
+import re
 import subprocess
 import sys
 import time
@@ -18,7 +20,7 @@ from mmbp.runner.record import Record
 from mmbp.suite.sizes import PAPER_KS
 
 _SPREAD_CELL, _SPREAD_SECONDS = ("500_1k", 15), 3600
-_OPENING_LEVEL_SECONDS = 1.5  # a share that only splits, as in mmbp/runner/proof/spreading.py
+_SPLIT_SECONDS = 1.7  # a share that only splits, with its start
 
 
 class _Check(NamedTuple):
@@ -76,25 +78,33 @@ def certificates_cluster(bench: Bench) -> Iterator[Figure]:
         with _cluster(workers) as address:
             flags = ["-k", k, "--time-limit", bench.shortened(_SPREAD_SECONDS), "--certificate", certificate]
             command = [MMBP, "solve", file, *flags, "--scheduler", address, "--json"]
-            result = json.loads(subprocess.check_output(list(map(str, command))))
+            done = subprocess.run(list(map(str, command)), check=True, capture_output=True, text=True)
+        result, opening = json.loads(done.stdout), float(re.findall(r"after (\S+) s the cluster", done.stderr)[0])
         seconds.append(result["t_tot"] if result["status"] == "optimal" else float("inf"))
     one, two = seconds
     measured = f"{one / two:.2f} times ({one:.3g} s and {two:.3g} s)"
     yield Figure(f"two workers over one on `{file.stem}`, k = {k}", "≥ 1.7 times", measured, one / two >= 1.7)
-    yield from _estimates(certificate, one)
+    yield from _estimates(certificate, one, opening)
 
 
-def _estimates(certificate: Path, work: float) -> Iterator[Figure]:
-    """Brent's rule: p workers need at most the work over p, plus the longest chain of steps that wait for each other."""
+def _estimates(certificate: Path, alone: float, opening: float) -> Iterator[Figure]:
+    """By Brent's rule, p workers need at most the work over p, plus the longest chain of steps that must wait.
+
+    A chain is the way down to a leaf, a level taking as long as the mean leaf, in shares that only split.
+    """
     with gzip.open(certificate) as stream:
         leaves = [(len(line["path"]), line.get("seconds", 0)) for line in map(json.loads, stream) if "path" in line]
-    depth, mean = max(depth for depth, _ in leaves), sum(seconds for _, seconds in leaves) / len(leaves)
-    nodes = 2 * len(leaves) - 1
-    yield Figure("its leaves", "", f"{len(leaves)}, of {mean:.3g} s on average, down to depth {depth}")
-    levels_a_share = max(1.0, _OPENING_LEVEL_SECONDS / mean)
-    chain = max(depth * mean + seconds for depth, seconds in leaves) + depth / levels_a_share * _OPENING_LEVEL_SECONDS
-    serial = max(0.0, work - nodes * mean)
-    yield Figure("its longest chain, and the work outside the tree", "", f"{chain:.3g} s and {serial:.3g} s")
+    mean = sum(seconds for _, seconds in leaves) / len(leaves)
+    chain = max(
+        math.ceil((depth * mean + seconds) / (_SPLIT_SECONDS / 2)) * _SPLIT_SECONDS for depth, seconds in leaves
+    )
+    what = f"its {len(leaves)} leaves, down to depth {max(leaves)[0]}"
+    yield Figure(
+        what, "", f"{mean:.3g} s each; {opening:.3g} s before the cluster, and a longest chain of {chain:.3g} s"
+    )
+    for workers in (16, 64, 256):
+        speed_up = alone / (opening + (alone - opening) / workers + chain)
+        yield Figure(f"estimate for {workers} workers", "", f"{speed_up:.1f} times")
 
 
 @contextmanager

@@ -12,6 +12,8 @@ from mmbp.engine.elimination.programmes import AllowedSizes, AnySizes
 from mmbp.engine.elimination.root import Root
 from mmbp.engine.elimination.shrunk import Shrunk, fringe_of
 from mmbp.engine.elimination.sizes import lay_out_sizes
+from mmbp.engine.parts.scoreboard import PartsBoard
+from mmbp.engine.parts.semidefinite import SemidefiniteBound
 from mmbp.engine.proof.context import ProofContext
 from mmbp.engine.proof.updates import Grown, Task
 from mmbp.engine.scoreboard import Scoreboard
@@ -68,6 +70,14 @@ def only(method, budget=100_000):
             _tree(method, board, budget).run(math.inf)
 
     return solve
+
+
+def semidefinite_only(instance, context):
+    """For more than two parts, from a poor start."""
+    board = PartsBoard(instance, context)
+    board.offer_plain_bound()
+    if not board.should_stop():
+        SemidefiniteBound(board, describe(board.form.in_two_parts())).improve(math.inf)
 
 
 def _tree(method, board, budget):

@@ -4,7 +4,7 @@ import pytest
 
 from mmbp.solvers import auto
 from tests.oracle import KINDS, VARIANTS, brute_force, random_instance, with_random_problem
-from tests.proofs.making import TREES, certify, only, verdict_on
+from tests.proofs.making import TREES, certify, only, semidefinite_only, verdict_on
 
 TINY_BUDGET = 30
 
@@ -61,3 +61,11 @@ def test_auto_proves_tiny_graphs_in_two_parts_and_in_three(tmp_path, variant):
             file = tmp_path / f"{seed}-{parts}"
             verdict = assert_holds(instance, file, certify(auto.solve, instance, file))
             assert verdict.value == verdict.bound, seed
+
+
+@pytest.mark.parametrize("variant", [variant for variant in VARIANTS if "cover" not in variant])
+def test_the_semidefinite_bound_holds_in_more_parts(tmp_path, variant):
+    for parts, n in ((3, 7), (4, 5)):
+        for seed, instance in cases(variant, n, (0.5, 0.9), parts, KINDS[parts % 2 :: 2]):
+            file = tmp_path / f"{seed}-{parts}"
+            assert_holds(instance, file, certify(semidefinite_only, instance, file))

@@ -15,7 +15,9 @@ class ExactSums:
         self._weights, self._offsets = np.require(form.weights, np.int64, ("C", "W")), form.offsets
 
     def of(self, spin: Floats) -> Ints:
-        return np.add(self._offsets, _cut_sums(self._edges, self._weights, spin > 0), dtype=np.int64)
+        sums = _cut_sums(self._edges, self._weights, spin > 0)
+        sums += self._offsets.astype(np.int64, copy=False)
+        return sums
 
 
 @kernel
