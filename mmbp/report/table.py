@@ -13,12 +13,16 @@ DASH = "-"
 
 
 class Column(NamedTuple):
-    """`group` is the heading above neighbouring columns, in the upper row of the header."""
+    """`group` is the heading above neighbouring columns, in the upper row of the header.
+
+    A column that `is_appended` ends a CSV row, so that the columns of the first release keep their positions.
+    """
 
     name: str
     unit: str = ""
     group: str = ""
     is_text: bool = False
+    is_appended: bool = False
 
     @property
     def heading(self) -> str:

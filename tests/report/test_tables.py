@@ -88,3 +88,37 @@ def test_a_renamed_graph_is_one_graph_and_a_finished_run_replaces_its_interrupti
 def test_two_versions_of_an_own_solver_are_warned_of():
     records = [run(k=k, solver="own.py:solve", code_checksum=str(k)) for k in (1, 2)]
     assert "different versions of the file of own.py:solve" in render(records)
+
+
+UNEVEN = [
+    proof("small", solver="a", t_tot=1.0),
+    run("large", solver="a", bound=15),
+    proof("small", solver="b", t_tot=3.0),
+]
+
+
+def test_the_summary_counts_a_solvers_own_cells_and_takes_its_means_over_the_common_ones():
+    wanted = ["cells", "proved", "best_value", "mean_gap_percent", "mean_time", "common_cells"]
+    assert [[row[name] for name in wanted] for row in rows(UNEVEN, "summary")] == [
+        ["2", "1", "2", "0.000", "1.000", "1"],
+        ["1", "1", "1", "0.000", "3.000", "1"],
+    ]
+
+
+@pytest.mark.parametrize("format", ["text", "markdown", "latex", "html"])
+def test_the_summary_says_how_many_cells_are_common(format):
+    assert "every solver ran: 1 of 2." in render(UNEVEN, tables=["summary"], format=format, times=False)
+
+
+def test_without_a_common_cell_the_summary_says_that_its_means_cannot_be_compared():
+    table = rows(UNEVEN[1:], "summary")
+    assert [(row["mean_time"], row["common_cells"]) for row in table] == [("10.000", "0"), ("3.000", "0")]
+    assert "No cell was run by every solver" in render(UNEVEN[1:], tables=["summary"])
+
+
+def test_the_csv_columns_of_the_first_release_keep_their_positions():
+    released = "solver,cells,proved,best_value,mean_distance_percent,mean_gap_percent,mean_time"
+    facts = "limits,seeds,machine,versions"
+    assert render(UNEVEN, tables=["summary"], format="csv").startswith(f"{released},{facts},common_cells\n")
+    both = render(UNEVEN, tables=["summary", "4"], format="csv")
+    assert both.startswith(f"table,{released},instance,k,best,a_sol,a_t,b_sol,b_t,{facts},common_cells\n")

@@ -14,10 +14,12 @@ _COLUMNS = [
     Column("mean gap", "%"),
 ]
 _TIME = Column("mean time", "s")
+_COMMON = Column("common cells", is_appended=True)
 
 
 def summary_table(results: Results, *, times: bool) -> Table:
     proved = sum(cell.proved for cell in results.cells)
+    common = [cell for cell in results.cells if len(cell.entries) == len(results.solvers)]
     words = results.words
     notes = [
         f"Cells proved by some solver: {proved} of {len(results.cells)}. best value: cells where no solver "
@@ -30,22 +32,32 @@ def summary_table(results: Results, *, times: bool) -> Table:
             f"mean time: shifted geometric mean of t_tot, with a shift of {measures.TIME_SHIFT:g} s. "
             "An unfinished run, one that ended without a proof for any reason, counts at its time limit."
         )
-    if any(len(cell.entries) < len(results.solvers) for cell in results.cells):
-        notes.append("The solvers did not all run the same cells; each mean is over the solver's own.")
-    rows = [_row(solver, results.cells, times) for solver in results.solvers]
-    return Table("summary", "Summary", [*_COLUMNS, _TIME] if times else _COLUMNS, [rows], notes)
+    notes.append(_scope_of_means(len(common), len(results.cells)))
+    rows: list[Row] = []
+    for solver in results.solvers:
+        own = [cell for cell in results.cells if solver in cell.entries]
+        # Scripts count on a number in each mean, so with no common cell the solver's own stand in.
+        rows.append([solver, *_counts(solver, own), *_means(solver, common or own, times), str(len(common))])
+    return Table("summary", "Summary", [*_COLUMNS, *([_TIME] if times else []), _COMMON], [rows], notes)
 
 
-def _row(solver: str, cells: list[Cell], times: bool) -> Row:
-    cells = [cell for cell in cells if solver in cell.entries]
+def _scope_of_means(common: int, cells: int) -> str:
+    if not common:
+        return "No cell was run by every solver. Each mean is over the solver's own cells, so they cannot be compared."
+    scope = f"The means are over the common cells, those that every solver ran: {common} of {cells}."
+    return scope if common == cells else f"{scope} The counts are over each solver's own cells."
+
+
+def _counts(solver: str, cells: list[Cell]) -> Row:
     runs = [cell.entries[solver] for cell in cells]
-    distances = list(map(_distance, cells, runs))
-    row: Row = [
-        solver,
-        str(len(runs)),
-        str(sum(map(measures.is_proof, runs))),
-        str(distances.count(0)),
-        percent(measures.capped_mean(distances)),
+    best = list(map(_distance, cells, runs)).count(0)
+    return [str(len(runs)), str(sum(map(measures.is_proof, runs))), str(best)]
+
+
+def _means(solver: str, cells: list[Cell], times: bool) -> Row:
+    runs = [cell.entries[solver] for cell in cells]
+    row = [
+        percent(measures.capped_mean(map(_distance, cells, runs))),
         percent(measures.capped_mean(map(measures.own_gap, runs))),
     ]
     if times:

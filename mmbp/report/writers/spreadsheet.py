@@ -12,13 +12,15 @@ from mmbp.report.table import Column, Table
 def write(tables: Sequence[Table], setup: Setup) -> str:
     """Several tables share their columns, and the first columns, `table` and `problem`, tell their rows apart."""
     headers = [list(map(_name, table.columns)) for table in tables]
-    names = dict.fromkeys(name for header in headers for name in header)
+    columns = {_name(column): column for table in tables for column in table.columns}
+    names = [name for name, column in columns.items() if not column.is_appended]
+    appended = [name for name, column in columns.items() if column.is_appended]
     facts = {name: for_csv(fact) for name, fact in setup.facts.items()}
     output = io.StringIO()
     several_kinds = len({table.key for table in tables}) > 1
     names_problems = any(table.problem for table in tables)
     fields = [*(["table"] if several_kinds else []), *(["problem"] if names_problems else []), *names, *facts]
-    writer = csv.DictWriter(output, fields, extrasaction="ignore", lineterminator="\n")
+    writer = csv.DictWriter(output, [*fields, *appended], extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
     for table, header in zip(tables, headers, strict=True):
         for row in table.rows:
