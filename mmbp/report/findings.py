@@ -17,8 +17,11 @@ from mmbp.runner.record import Record
 
 
 class Evidence(NamedTuple):
+    """A value or a bound, and the run behind it. A bound is `certified` if that run kept a certificate of it."""
+
     number: Decimal
     run: Record
+    certified: bool = False
 
 
 class Findings:
@@ -32,7 +35,7 @@ class Findings:
         problem: What the runs were asked.
         problem_fits: Whether its parts and pins can be those of the graph, as they are unless a record is damaged.
         values: The best value at each k that has one.
-        bounds: The best bound at each k that has one.
+        bounds: The best bound at each k that has one; among equals, a certified one.
         faults: The runs whose stored answer is not allowed, or is not worth its stored value, with the reason.
         answers: Each answer that was checked on the instance, with the first run that stored it.
     """
@@ -51,7 +54,7 @@ class Findings:
             self._keep_values(run, self._stored_worth(run))
             if (bound := measures.trusted_bound(run)) is not None:
                 for k in self._ks[self._ks.index(run.k) :]:
-                    _keep_best(self.bounds, k, Evidence(bound, run), sign=-self.problem.sense)
+                    _keep_best(self.bounds, k, Evidence(bound, run, bool(run.certificate)), sign=-self.problem.sense)
 
     def gap(self, k: int) -> float | None:
         if k not in self.values or k not in self.bounds:
@@ -106,8 +109,8 @@ def _fits(problem: Problem, n: int) -> bool:
 
 
 def _keep_best(best: dict[int, Evidence], k: int, new: Evidence, *, sign: int) -> None:
-    def merit(evidence: Evidence) -> tuple[Decimal, bool]:
-        return sign * evidence.number, evidence.run.k == k
+    def merit(evidence: Evidence) -> tuple[Decimal, bool, bool]:
+        return sign * evidence.number, evidence.certified, evidence.run.k == k
 
     if k not in best or merit(new) > merit(best[k]):
         best[k] = new

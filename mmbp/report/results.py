@@ -189,8 +189,12 @@ def ordered(records: Iterable[Record]) -> list[Record]:
     ]
     # A copy of a folder repeats its records, which then agree in the outcome and its times as well.
     rank = {problem: problem_rank(problem) for problem in {run.problem for run in runs}}
-    unique = {(_place(run), rank[run.problem], run.status, _merit(run), run.t_tot, run.processor): run for run in runs}
+    unique = {(_place(run), rank[run.problem], _outcome(run)): run for run in runs}
     return [unique[key] for key in sorted(unique)]
+
+
+def _outcome(run: Record) -> tuple[object, ...]:
+    return run.status, _merit(run), run.t_tot, run.processor, bool(run.certificate), run.resumed_at or 0
 
 
 def _place(run: Record) -> tuple[object, ...]:

@@ -15,6 +15,7 @@ _COLUMNS = [
     GAP,
     Column("proven"),
     *(column._replace(group=group) for group in ("value from", "bound from") for column in _ORIGIN),
+    Column("certified", is_appended=True),
 ]
 
 
@@ -29,7 +30,8 @@ def best_table(results: Results, finder: InstanceFinder) -> Table:
     words = results.words
     note = (
         f"Cells proven: {proven} of {len(results.cells)}. Every {words.answer} is evaluated at every k of its "
-        f"graph, and a bound holds for every larger k. gap: {words.difference('bound', 'value')} / |value|."
+        f"graph, and a bound holds for every larger k. gap: {words.difference('bound', 'value')} / |value|. "
+        "certified: the run that the bound is from kept a certificate of it, which mmbp verify checks."
     )
     return Table("best", "Best known values and bounds", _COLUMNS, blocks, [note])
 
@@ -41,7 +43,8 @@ def _row(cell: Cell, findings: Findings) -> Row:
     value, bound = findings.values.get(cell.k), findings.bounds.get(cell.k)
     numbers = [exact(evidence.number if evidence else None) for evidence in (value, bound)]
     outcome = [*numbers, percent(share), yes_or_no(share == 0)]
-    return [cell.graph.label, str(cell.k), *outcome, *_origin(value), *_origin(bound)]
+    certified = yes_or_no(bound is not None and bound.certified)
+    return [cell.graph.label, str(cell.k), *outcome, *_origin(value), *_origin(bound), certified]
 
 
 def _origin(evidence: Evidence | None) -> Row:
