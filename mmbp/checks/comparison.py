@@ -60,10 +60,16 @@ class Gate:
         if old.status != new.status:
             yield Change(*_status_change(old, new), old.status, new.status)
         yield from self._value_changes(old, new)
-        if self.max_slowdown is not None and old.status in _ENDED_BY_ITSELF:
-            allowed = self.max_slowdown * max(old.t_tot, _SHORTEST_TIME)
-            if new.t_tot > allowed:
-                yield Change("slower", True, f"{old.t_tot:.3f} s", f"{new.t_tot:.3f} s")
+        yield from self._speed_changes(old, new)
+
+    def _speed_changes(self, old: Record, new: Record) -> Iterator[Change]:
+        if self.max_slowdown is None or old.status not in _ENDED_BY_ITSELF:
+            return
+        times = [f"{run.t_tot:.3f} s{', resumed' if run.resumed_at else ''}" for run in (old, new)]
+        if old.resumed_at or new.resumed_at:  # a resumed run does part of its work twice
+            yield Change("speed not judged", False, *times)
+        elif new.t_tot > self.max_slowdown * max(old.t_tot, _SHORTEST_TIME):
+            yield Change("slower", True, *times)
 
     def _value_changes(self, old: Record, new: Record) -> Iterator[Change]:
         values, sense, words = (exact(old.value), exact(new.value)), old.problem.sense, Words(old.problem)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from mmbp.report.finder import InstanceFinder
 from mmbp.report.naming import problem_labels
 from mmbp.report.results import Results, by_problem
+from mmbp.report.resumed import with_marks
 from mmbp.report.setup import Setup, describe
 from mmbp.report.table import Table
 from mmbp.report.tables.best import best_table
@@ -61,6 +62,8 @@ def render(
             from mmbp.report.tables.paper import paper_tables
 
             chosen += paper_tables(results, times=times)
+        if format != "csv":  # whose numbers must stay numbers
+            chosen = list(map(with_marks, chosen))
         return [replace(table, problem=labels[results.problem]) for table in chosen]
 
     def chapter(results: Results) -> page.Chapter:

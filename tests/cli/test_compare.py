@@ -1,7 +1,7 @@
 import pytest
 
 from tests.cli.commands import mmbp
-from tests.report.runs import run, save
+from tests.report.runs import proof, run, save
 
 
 @pytest.mark.parametrize(
@@ -20,3 +20,15 @@ def test_the_exit_code_is_the_verdict(bench, flags, code, words):
     done = mmbp(bench, "compare", "old", "new", *flags)
     assert done.returncode == code
     assert words in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code", "words"),
+    [(None, None, 1, "slower"), (0.5, None, 0, "1.000 s, resumed"), (None, 4.0, 0, "speed not judged")],
+)
+def test_speed_is_not_judged_by_a_resumed_run(bench, old, new, code, words):
+    save(bench.folder / "old", [proof(t_tot=1.0, resumed_at=old)])
+    save(bench.folder / "new", [proof(t_tot=9.0, resumed_at=new)])
+    done = mmbp(bench, "compare", "old", "new", "--max-slowdown", "2")
+    assert done.returncode == code
+    assert words in done.stdout

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from mmbp.report.results import Cell, Results, grouped
-from mmbp.report.table import GAP, INSTANCE, Column, K, Row, Table, exact, fixed, percent
+from mmbp.report.resumed import time_entry
+from mmbp.report.table import GAP, INSTANCE, Column, K, Row, Table, exact, percent
 from mmbp.runner.measures import is_proof
 from mmbp.runner.record import Record
 
@@ -22,7 +23,7 @@ def _proved_tables(results: Results, times: bool) -> list[Table]:
     def entries(run: Record | None) -> Row:
         if run is None or not is_proof(run):
             return [None] * len(each)
-        return [fixed(run.t), fixed(run.t_tot)] if times else ["yes"]
+        return [time_entry(run.t, run), time_entry(run.t_tot, run)] if times else ["yes"]
 
     note = "A dash: the solver gave no proof, or was not run."
     if times:
@@ -41,7 +42,7 @@ def _open_tables(results: Results, times: bool, bounds: bool) -> list[Table]:
     def entries(run: Record | None) -> Row:
         if run is None:
             return [None] * len(each)
-        return [exact(run.value), fixed(run.t)] if times else [exact(run.value)]
+        return [exact(run.value), time_entry(run.t, run)] if times else [exact(run.value)]
 
     def row(cell: Cell) -> Row:
         return _row(results, cell, entries, *([exact(cell.bound), percent(cell.gap)] if bounds else []))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from mmbp.problem.definition import BISECTION
 from mmbp.report.results import Cell, Graph, Results, grouped
+from mmbp.report.resumed import time_entry
 from mmbp.report.table import INSTANCE, Column, K, Row, Table, exact, fixed, yes_or_no
 from mmbp.report.tables.conclusion import conclusion_table
 from mmbp.runner.measures import TIME_RESOLUTION, is_proof
@@ -109,12 +110,13 @@ def _mean_ratios(graphs: list[list[float | None]], length: int) -> Row:
 def _cell_by_cell(graphs: list[list[_Pair]], times: bool) -> Table:
     each = [Column("value"), Column("proved"), *([Column("fastest proof", "s")] if times else [])]
 
-    def entries(value: str | None, proof_times: list[float]) -> Row:
-        return [value, yes_or_no(bool(proof_times)), fixed(min(proof_times, default=None))][: len(each)]
+    def entries(value: str | None, fastest_proof: str | None) -> Row:
+        return [value, yes_or_no(fastest_proof is not None), fastest_proof][: len(each)]
 
     def row(ours: Cell, theirs: PublishedCell) -> Row:
-        paper = entries(exact(theirs.value), list(theirs.proof_times.values()))
-        here = entries(exact(ours.value), [run.t_tot for run in ours.entries.values() if is_proof(run)])
+        paper = entries(exact(theirs.value), fixed(min(theirs.proof_times.values(), default=None)))
+        fastest = min(filter(is_proof, ours.entries.values()), key=lambda run: run.t_tot, default=None)
+        here = entries(exact(ours.value), time_entry(fastest.t_tot, fastest) if fastest else None)
         return [ours.graph.label, str(ours.k), *paper, *here, theirs.misprint or None]
 
     columns = [INSTANCE, K, *(column._replace(group=group) for group in ("paper", "here") for column in each)]

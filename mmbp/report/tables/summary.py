@@ -1,7 +1,8 @@
 """A row a solver."""
 
 from mmbp.report.results import Cell, Results
-from mmbp.report.table import Column, Row, Table, fixed, percent
+from mmbp.report.resumed import time_entry
+from mmbp.report.table import Column, Row, Table, percent
 from mmbp.runner import measures
 from mmbp.runner.record import Record
 
@@ -61,7 +62,8 @@ def _means(solver: str, cells: list[Cell], times: bool) -> Row:
         percent(measures.capped_mean(map(measures.own_gap, runs))),
     ]
     if times:
-        row.append(fixed(measures.shifted_geometric_mean(map(measures.charged_time, runs))))
+        mean = measures.shifted_geometric_mean(map(measures.charged_time, runs))
+        row.append(time_entry(mean, *filter(measures.is_proof, runs)))  # the others count at their limit
     return row
 
 
