@@ -5,17 +5,25 @@ import os
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
+from mmbp.problem.definition import BISECTION
+from mmbp.runner.presets import PRESETS
 from mmbp.runner.store import load_records
-from tests.oracle import REFERENCE
+from mmbp.suite.generator import generate
+from tests.oracle import REFERENCE, brute_force
 
 ROOT = Path(__file__).parents[1]
 RESULTS = ROOT / "results"
 FOLDERS = ["baseline", "best", "standard"]
+TABLES = ["standard/tables.md", "standard/tables.tex", "standard/analysis.md", "best/best.csv"]
+if (RESULTS / "related" / "records.jsonl").exists():
+    FOLDERS.append("related")
+    TABLES += ["related/tables.md", "related/tables.tex", "related/analysis.md"]
 
 
 def run(*command):
@@ -35,7 +43,7 @@ def test_all_folders_verify_together():
 
 def test_the_tables_are_what_the_records_give(tmp_path):
     run(RESULTS / "tables.sh", tmp_path)
-    for name in ("standard/tables.md", "standard/tables.tex", "standard/analysis.md", "best/best.csv"):
+    for name in TABLES:
         assert (tmp_path / name).read_bytes() == (RESULTS / name).read_bytes(), name
     assert page_tables(tmp_path / "standard/index.html") == page_tables(RESULTS / "standard/index.html") != []
 
@@ -44,9 +52,28 @@ def test_the_tables_are_what_the_records_give(tmp_path):
 def test_every_record_agrees_with_the_reference_and_none_is_from_gurobi(folder):
     for record in load_records(RESULTS / folder):
         reference = REFERENCE[record.instance, record.k]
-        assert record.value is None or record.value <= Decimal(reference["bound"])
-        assert record.bound is None or record.bound >= Decimal(reference["value"])
+        if record.problem == BISECTION:
+            assert record.value is None or record.value <= Decimal(reference["bound"])
+        if record.problem == BISECTION or record.problem.name == "cut":  # a bisection is a cut too
+            assert record.bound is None or record.bound >= Decimal(reference["value"])
         assert "gurobi" not in record.solver
+
+
+def test_the_baseline_has_the_optima_of_the_three_related_problems():
+    records = [record for record in load_records(RESULTS / "baseline") if record.problem != BISECTION]
+    assert {record.problem.describe() for record in records} == {"cut", "cut, 3 parts", "cover, 2 chosen"}
+    for record in records:
+        cell = replace(generate(record.n, record.m).leading(record.k), problem=record.problem)
+        assert record.value == record.bound == cell.to_decimal(brute_force(cell))
+
+
+def test_the_command_of_the_related_results_chooses_what_the_preset_does():
+    script = (RESULTS / "related" / "command.sh").read_text()
+    scripted = re.findall(r"instances/(\w+)_\*\.txt --problem cover --choose (\d+)", script)
+    stages = PRESETS["related"].graphs_by_problem().items()
+    assert scripted == [
+        (names[0].partition("_")[0], str(problem.choose)) for problem, names in stages if problem.covers
+    ]
 
 
 def test_the_best_table_covers_every_cell_and_reaches_the_reference():

@@ -59,15 +59,14 @@ def command(
     """
     from mmbp.report.document import render
     from mmbp.report.finder import InstanceFinder
-    from mmbp.report.naming import choose_problems
+    from mmbp.report.naming import choose_runs
     from mmbp.runner.store import RECORDS_FILE
 
     if plot_format and not plots:
         raise InputError("--plot-format needs --plots DIR")
     runs = records.load(folders)
     if problems:
-        chosen = choose_problems({run.problem for run in runs}, problems)
-        runs = [run for run in runs if run.problem in chosen]
+        runs = choose_runs(runs, problems)
     if plots:
         plots.mkdir(parents=True, exist_ok=True)
     if output:

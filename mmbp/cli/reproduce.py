@@ -27,10 +27,13 @@ def command(preset: str, results: Path | None, time_limit: float | None, jobs: i
     quick     13 graphs at k = 1, 5, 20; enum, highs and auto; 3 s a run
     standard  all 216 cells; enum, highs and auto; 10 s a run
     paper     all 216 cells; enum and every installed MILP solver; 2 h a run
+    related   Max-Cut, Max 3-Cut and a cover by a quarter of the vertices;
+              all 27 graphs at k = 1, 5, 20; enum, highs and auto; 10 s a run
 
     The same command resumes an experiment that was stopped.
     """
     from mmbp.cli import campaign
+    from mmbp.problem.request import Request
     from mmbp.report.document import render
     from mmbp.runner import machine, plan, store
     from mmbp.runner.inputs import Inputs
@@ -45,9 +48,14 @@ def command(preset: str, results: Path | None, time_limit: float | None, jobs: i
         options.note("the licence that comes with gurobipy from pip forbids publishing Gurobi's results")
     graphs = folder / "instances"
     write_suite(graphs, chosen.graphs)
-    inputs = Inputs([graphs / f"{name}.txt" for name in chosen.graphs], {}, options.note)
-    runs = grid.runs(inputs.sources)
-    records = campaign.complete(runs, inputs, folder, jobs=jobs or machine.usable_cores(), retry=retry)
+    records, stages = [], chosen.graphs_by_problem()
+    # A campaign asks one problem, so a preset of several is a campaign for each.
+    for number, (problem, names) in enumerate(stages.items(), 1):
+        if len(stages) > 1:
+            options.note(f"campaign {number} of {len(stages)}: {problem.describe()}")
+        inputs = Inputs([graphs / f"{name}.txt" for name in names], {}, options.note, Request(problem))
+        runs = grid.runs(inputs.sources)
+        records += campaign.complete(runs, inputs, folder, jobs=jobs or machine.usable_cores(), retry=retry)
     options.note(campaign.summarise(records, folder))
     options.show(render(records), end="")
     sys.exit(campaign.exit_code(records))

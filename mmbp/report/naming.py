@@ -6,7 +6,9 @@ from collections.abc import Collection, Sequence
 
 from mmbp.problem.definition import BISECTION, Problem
 from mmbp.problem.errors import InputError
+from mmbp.report.quarters import reported_problems
 from mmbp.report.results import problem_rank
+from mmbp.runner.record import Record
 
 _LONGEST_SUFFIX = 80
 
@@ -25,6 +27,13 @@ def name_for(name: str, label: str) -> str:
     if len(suffix) > _LONGEST_SUFFIX:
         suffix = f"{suffix[:_LONGEST_SUFFIX]}-{hashlib.sha256(suffix.encode()).hexdigest()[:8]}"
     return f"{name}-{suffix}"
+
+
+def choose_runs(runs: Sequence[Record], wishes: Sequence[str]) -> list[Record]:
+    """The runs on the wished problems, each of which may be a run's own or the one that heads its tables."""
+    reported = reported_problems(runs)
+    chosen = choose_problems({problem for run in runs for problem in (run.problem, reported(run))}, wishes)
+    return [run for run in runs if run.problem in chosen or reported(run) in chosen]
 
 
 def choose_problems(problems: Collection[Problem], wishes: Sequence[str]) -> set[Problem]:

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from mmbp.display.words import Words
 from mmbp.problem.definition import Problem
+from mmbp.report.quarters import reported_problems
 from mmbp.runner.measures import gap, is_proof, trusted_bound
 from mmbp.runner.record import Record
 
@@ -84,7 +85,7 @@ class Results:
     """The runs on one problem, from one or more campaigns. `by_problem` makes these from any records.
 
     Attributes:
-        problem: What every run was asked.
+        problem: What every run was asked, or a `QuarterCover` if that differs by graph.
         words: How to speak of it.
         runs: Every run once, by graph, k, solver, limits and seed.
         cells: By order, size and name of the graph, then by k.
@@ -92,9 +93,9 @@ class Results:
             a column for each.
     """
 
-    def __init__(self, runs: list[Record], shared_names: Collection[str]) -> None:
+    def __init__(self, problem: Problem, runs: list[Record], shared_names: Collection[str]) -> None:
         self.runs = runs
-        self.problem = runs[0].problem
+        self.problem = problem
         self.words = Words(self.problem)
         cells = grouped(self.runs, lambda run: (run.instance, run.checksum, run.k)).values()
         self._split = {
@@ -130,7 +131,7 @@ class Results:
         label = f"{first.instance} ({first.checksum[:8]})" if shares_name else first.instance
         graph = Graph(label, first.instance, first.checksum, first.n, first.m)
         entries = {solver: best_run(repeats) for solver, repeats in grouped(runs, self._heading).items()}
-        return Cell(graph, first.k, self.problem, runs, entries)
+        return Cell(graph, first.k, first.problem, runs, entries)
 
 
 def by_problem(records: Iterable[Record]) -> list[Results]:
@@ -138,8 +139,8 @@ def by_problem(records: Iterable[Record]) -> list[Results]:
     runs = ordered(records)
     names = Counter(name for name, _ in {(run.instance, run.checksum) for run in runs})
     shared_names = {name for name, graphs in names.items() if graphs > 1}
-    groups = grouped(runs, lambda run: run.problem)
-    return [Results(groups[problem], shared_names) for problem in sorted(groups, key=problem_rank)]
+    groups = grouped(runs, reported_problems(runs))
+    return [Results(problem, groups[problem], shared_names) for problem in sorted(groups, key=problem_rank)]
 
 
 def problem_rank(problem: Problem) -> tuple[str, str]:
