@@ -15,6 +15,7 @@ __all__ = [
     "from_networkx",
     "generate",
     "read",
+    "read_results",
     "solve",
 ]
 
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from mmbp.formats.reader import read
     from mmbp.problem.errors import InputError
     from mmbp.problem.instance import Instance
+    from mmbp.report.frame import read_results
     from mmbp.suite.generator import generate
 else:
     # Imported on first use, so that `mmbp --help` does not wait for NumPy.
@@ -41,6 +43,7 @@ else:
         "from_networkx": "formats.memory",
         "generate": "suite.generator",
         "read": "formats.reader",
+        "read_results": "report.frame",
         "solve": "api",
     }
 

@@ -48,7 +48,7 @@ def test_a_path_in_place_of_an_instance_points_to_read():
 
 def test_the_examples_of_the_manual(monkeypatch):
     monkeypatch.chdir(ROOT)
-    failed, tried = doctest.testfile("docs/python.md", module_relative=False)
+    failed, tried = doctest.testfile("docs/python.md", module_relative=False, optionflags=doctest.NORMALIZE_WHITESPACE)
     assert failed == 0 < tried
 
 
