@@ -1,4 +1,4 @@
-"""Checks a certificate against a graph. docs/certificates.md defines the format, and says why each step is valid.
+"""Checks a certificate against a graph. docs/certificate-format.md defines it, and says why each step is valid.
 
 It imports NumPy and nothing else of the package. Read it in this order:
 

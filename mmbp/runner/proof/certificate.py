@@ -1,4 +1,4 @@
-"""Writing a certificate, and reading one back to carry on. docs/certificates.md has the format.
+"""Writing a certificate, and reading one back to carry on. docs/certificate-format.md has the format.
 
 To carry on is to rely on the closed leaves without checking them, so a seal shows that the file is as it was written.
 """
