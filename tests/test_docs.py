@@ -20,8 +20,8 @@ ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 
-# These install, start servers, or take minutes. CI itself, the cluster fixture or a test of their own runs them.
-SETTING_UP = ("pip install", "dask ", "scripts/", "python scripts/benchmark.py", "rm results/baseline")
+# These install, start servers or rewrite the checkout. CI and the cluster fixture do their work.
+SETTING_UP = ("pip install", "dask ", "scripts/", "rm results/baseline")
 SCHEDULER = "tcp://HOST:8786"
 
 
@@ -76,7 +76,8 @@ TAKEN_FOR_GRANTED = {"own-solvers.md": save_the_own_solver, "reports.md": run_so
 )
 def test_the_commands_of_a_page(bench, request, page):
     shutil.copytree(ROOT / "examples", bench.folder / "examples")
-    (bench.folder / "results").symlink_to(ROOT / "results")
+    for name in ("results", "scripts"):
+        (bench.folder / name).symlink_to(ROOT / name)
     TAKEN_FOR_GRANTED.get(page.name, id)(bench)
     address = SCHEDULER
     if SCHEDULER in page.read_text():

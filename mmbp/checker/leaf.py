@@ -31,7 +31,7 @@ class Leaf:
         self._core = np.setdiff1d(form.vertices, self._eliminated)
         require(len(self._core) + len(self._eliminated) == len(form.vertices), "it eliminates a wrong vertex")
         require(np.isin(self._path[:, :2], form.vertices).all(), "it decides a vertex that is not in the form")
-        self._is_sized = line.get("sized") is True
+        self._is_sized = line.flag("sized")
         require(not (self._is_sized and len(self._core)), "it follows the sizes, but leaves a core")
 
     def check(self, score: int, spend: Callable[[int], None]) -> None:
@@ -46,14 +46,14 @@ class Leaf:
         self._scale = Scale(form.rows, goals, mix, form.decimals, self._multipliers())
         constant, pairs, weights = self._objective()
         sized_by = form.size if self._is_sized else None
-        tables = Elimination(form.n, pairs, weights + weights % 2, self._eliminated, sized_by, form.slack)
+        tables = Elimination(form.n, pairs, weights + weights % 2, self._eliminated, sized_by, form.slack, spend)
         flips = np.not_equal(*turned[tables.pairs].T)  # such a pair is cut just when its groups are not
         room = constant + tables.constant + int(tables.weights @ flips) - self._scale.goal
         pairs, weights = group[tables.pairs], np.where(flips, -tables.weights, tables.weights)
         for group_sides, radii in self._sides_of_groups(room, pairs, weights, sizes, spend):
             sides = np.zeros((form.n, len(radii)), np.int8)
             sides[self._core] = group_sides[group[self._core]] ^ turned[self._core, None].astype(np.int8)
-            for answers in tables.within(sides, radii, spend):
+            for answers in tables.within(sides, radii):
                 better = reaching(answers, form.pairs, form.rows, goals, np.argsort(-mix))
                 exists = better.size and (not form.size.any() or form.can_balance(better))
                 require(not exists, "there is an answer that is better than its bound")

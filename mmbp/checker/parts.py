@@ -34,7 +34,7 @@ def _bound_by_vectors(problem: Problem, line: Line, score: int) -> None:
     """Each part is a corner of a regular simplex. An edge is cut to `(q - 1) / q` times 1 less its ends' product."""
     q, unit, suggested = problem.parts, line.number("unit", 1), line.numbers("diagonal", -1)
     pairs, count = line.integers("pairs", 2, -1, below=problem.n).T, len(suggested)
-    require(count >= problem.n, "its diagonal is too short")
+    require(problem.n <= count <= q * problem.n, "its diagonal has the wrong length")
     prices, squares = line.numbers("pair_prices", len(pairs)), np.array([line.number("square")])
     total = abs(unit) * (np.abs(suggested).sum() + np.abs(prices).sum() + abs(squares[0]) * count**2)
     scale = Scale(problem.rows, [score] * problem.k, mix_of(line, problem.k), problem.decimals, total)

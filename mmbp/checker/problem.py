@@ -17,7 +17,7 @@ class Problem:
         self.n, self.edges, self.decimals = n, edges.astype(np.int64), decimals
         self.k = int(header.integers("k", below=2**31))
         require(1 <= self.k <= weights.shape[1], f"the graph has {weights.shape[1]} weights an edge, not {self.k}")
-        self.covers, self.sense = header.get("cover") is True, -1 if header.get("minimise") is True else 1
+        self.covers, self.sense = header.flag("cover"), -1 if header.flag("minimise") else 1
         self.rows: Ints = np.ascontiguousarray(self.sense * weights[:, : self.k].T)
         require(max(map(magnitude, self.rows)) <= 2**61, "the graph's weights are too large")
         self.granule = max(1, int(np.gcd.reduce(self.rows, axis=None)))  # every score is a multiple of it

@@ -2,8 +2,10 @@
 
 import gzip
 import json
+import re
 import zlib
 from collections.abc import Iterator
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -40,6 +42,16 @@ class Line(dict[str, object]):
     def number(self, name: str, default: float = 0) -> float:
         return float(self.numbers(name)) if name in self else default
 
+    def flag(self, name: str) -> bool:
+        if not isinstance(flag := self.get(name, False), bool):
+            raise UnreadableError(f"the field {name} is neither true nor false")
+        return flag
+
+    def decimal(self, name: str) -> Fraction:
+        if not (isinstance(text := self.get(name), str) and re.fullmatch(r"-?[0-9]{1,40}(\.[0-9]{1,40})?", text)):
+            raise UnreadableError(f"its {name} is no decimal number in quotes")
+        return Fraction(text)
+
     def integers(self, name: str, *shape: int, below: int) -> Ints:
         return integers(self.numbers(name, *shape), name, below)
 
@@ -68,6 +80,8 @@ def lines(file: Path, longest: int) -> Iterator[Line]:
 
 
 def header(file: Path, longest: int) -> Line:
+    if file.exists() and not file.is_file():
+        raise UnreadableError("it is no ordinary file, and a check has to read it several times")
     first = next(lines(file, longest), Line())
     if first.get("format") != NAME:
         raise UnreadableError("it is no certificate")

@@ -14,7 +14,7 @@ from mmbp.checker.whole import ROOM, Ints, require
 
 _NEVER = -8 * ROOM  # for an amount that cannot be made; to count it as any number can only raise a bound
 _MOST_ENTRIES = 2**27
-_BYTES_A_BATCH = 2**24
+_BYTES_A_BATCH, _MOST_BYTES = 2**24, 2**29
 
 
 class Table(NamedTuple):
@@ -41,9 +41,18 @@ class _Step(NamedTuple):
 class Elimination:
     """No answer's cut passes `constant` plus that of `pairs` and `weights`, which join vertices that are left."""
 
-    def __init__(self, n: int, pairs: Ints, weights: Ints, order: Ints, size: Ints | None, slack: int) -> None:
-        """The weights must be even. With a `size`, all vertices must be in the order."""
-        self._n, self._is_sized, self._entries = n, size is not None, 0
+    def __init__(
+        self,
+        n: int,
+        pairs: Ints,
+        weights: Ints,
+        order: Ints,
+        size: Ints | None,
+        slack: int,
+        spend: Callable[[int], None],
+    ) -> None:
+        """The weights must be even. With a `size`, all vertices must be in the order. `spend` hears of all work."""
+        self._n, self._is_sized, self._entries, self._spend = n, size is not None, 0, spend
         self._steps: list[_Step] = []
         turn = np.full(n + 1, n)
         turn[order] = np.arange(len(order))
@@ -67,7 +76,7 @@ class Elimination:
             top = self._join_waiting(n, Table((), np.zeros(self._most - least + 1, np.int64)))
             self.constant, self.pairs, self.weights = int(top.best[self._most]), pairs[kept], weights[kept]
 
-    def within(self, sides: Ints, radii: Ints, spend: Callable[[int], None]) -> Iterator[Ints]:
+    def within(self, sides: Ints, radii: Ints) -> Iterator[Ints]:
         """All ways to go on from columns of sides that lose no more than their radius against the tables.
 
         A state is a column with a side for each vertex, and below that the amount that each one's table must make.
@@ -88,7 +97,6 @@ class Elimination:
             batch[:, :width], left[:width] = states, radii
             for at in reversed(range(remaining)):
                 states, radii = self._go_back(self._steps[at], batch[:, :width], left[:width])
-                spend(len(radii))
                 if width + len(radii) > 2 * room:
                     stack += [(at, states, radii), (at, batch[:, :width], left[:width])]
                     break
@@ -110,6 +118,8 @@ class Elimination:
         best, lefts = worth.argmax(axis=0), radii - (worth.max(axis=0) - worth)
         lefts[best, np.arange(len(best))] = -1
         other, parent = np.nonzero(lefts >= 0)
+        self._spend(len(parent))
+        require(len(parent) * states[:, :1].nbytes <= _MOST_BYTES, "it leaves too many answers to try")
         branches = states.take(parent, axis=1)
         for changed, choice in ((states, best), (branches, other)):
             changed[self._n + step.child[0] if step.child else step.vertex] = choice
@@ -139,6 +149,7 @@ class Elimination:
             )
             table = Table(scope, np.full((2,) * len(scope) + (length,), _NEVER))
             for amount in range(short.shape[-1]):
+                self._spend(0)
                 window = table.best[..., amount : amount + long.shape[-1]]
                 np.maximum(window, long + short[..., amount, None], out=window)
         self._entries += table.best.size

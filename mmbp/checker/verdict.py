@@ -1,8 +1,6 @@
 """A certificate claims an answer and a bound. It holds if its leaves cover all cases, and none has a better answer."""
 
-import re
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,7 +11,7 @@ from mmbp.checker.reading import Line, UnreadableError, header, lines, longest_l
 from mmbp.checker.whole import Ints, RejectedError, require
 
 _MOST_LINES = 10**7
-_DEEPEST = 10**4
+_DEEPEST, _MOST_DECISIONS = 10**4, 10**8
 _USUAL_EFFORT, _MOST_EFFORT = 10**6, 10**9  # partial answers that one leaf may list
 _STEP = 12  # bytes of a decision in a path's key, whose last number is 0 or 1
 
@@ -39,11 +37,14 @@ def check(
     """Raises RejectedError if the certificate does not hold, and UnreadableError if it cannot be read."""
     longest = longest_line(n, len(edges))
     head = header(file, longest)
-    require(head.get("checksum") == checksum, "it is for another graph")  # for a quick refusal; nothing rests on it
+    is_for_this_graph = head.get("checksum") == checksum  # for a quick refusal; nothing rests on it
+    require(is_for_this_graph, "it is for another graph, or for this one as other flags read it")
     problem = Problem(head, n, edges, weights, decimals)
     value, claim = problem.score(head.integers("answer", n, below=problem.parts)), _claim(head, problem)
     require(value <= claim, "its own answer is better than its bound")
-    paths = {_key(line, n) for line in _leaves(file, longest, head)}
+    is_as_stated = "value" not in head or head.decimal("value") * 10**decimals == problem.sense * value
+    require(is_as_stated, "its answer does not have the value that it states")
+    paths = _paths(_leaves(file, longest, head), n, on_progress)
     waiting = set() if claim >= problem.plain_bound() else _topmost(paths)
     if claim < problem.plain_bound():
         require(_cover_everything(waiting), "its leaves do not cover all cases")
@@ -67,9 +68,7 @@ def check(
 
 def _claim(head: Line, problem: Problem) -> int:
     """The highest possible score that does not pass the bound."""
-    if not (isinstance(text := head.get("bound"), str) and re.fullmatch(r"-?[0-9]{1,40}(\.[0-9]{1,40})?", text)):
-        raise UnreadableError("its bound is no decimal number in quotes")
-    return int(problem.sense * Fraction(text) * 10**problem.decimals // problem.granule) * problem.granule
+    return problem.sense * head.decimal("bound") * 10**problem.decimals // problem.granule * problem.granule
 
 
 def _leaves(file: Path, longest: int, head: Line) -> Iterator[Line]:
@@ -80,7 +79,18 @@ def _leaves(file: Path, longest: int, head: Line) -> Iterator[Line]:
             raise UnreadableError(f"it has more than the {count} lines that its header announces")
         if number and "path" in line:
             yield line
-    require(number == count, f"it has {number} of the {count} lines that its header announces")
+    if number < count:
+        raise UnreadableError(f"it has {number} of the {count} lines that its header announces")
+
+
+def _paths(leaves: Iterator[Line], n: int, on_progress: Callable[[int, int], None]) -> set[bytes]:
+    paths, size = set(), 0
+    for line in leaves:
+        paths.add(key := _key(line, n))
+        if (size := size + len(key)) > _STEP * _MOST_DECISIONS:
+            raise UnreadableError(f"its paths have more than {_MOST_DECISIONS:,} decisions in all")
+        on_progress(0, len(paths))
+    return paths
 
 
 def _key(line: Line, n: int) -> bytes:
@@ -90,8 +100,12 @@ def _key(line: Line, n: int) -> bytes:
 
 
 def _topmost(paths: set[bytes]) -> set[bytes]:
-    """A leaf below another adds nothing."""
-    return {path for path in paths if not any(path[:end] in paths for end in range(0, len(path), _STEP))}
+    """A leaf below another adds nothing. Once sorted, it follows that one."""
+    kept: list[bytes] = []
+    for path in sorted(paths):
+        if not (kept and path.startswith(kept[-1])):
+            kept.append(path)
+    return set(kept)
 
 
 def _cover_everything(paths: set[bytes]) -> bool:

@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from mmbp.runner.proof.certificate import question
 from mmbp.runner.record import Record
 
 _PROGRESS_SECONDS = 5
+_OMITTED = "omitted.txt"
 _ENCODER = msgspec.json.Encoder(decimal_format="number")
 
 
@@ -34,6 +35,13 @@ def check_file(instance: Instance, file: Path, note: Note) -> Verdict:
             note(f"checking {file.name}: {done} of {total} leaves after {now - started:.0f} s")
 
     return check(file, instance.n, instance.edges, instance.weights, instance.decimals, instance.checksum, on_progress)
+
+
+def is_certificate(file: Path) -> bool:
+    try:
+        return bool(header(file, longest_line(0, 0)))
+    except (UnreadableError, OSError):
+        return False
 
 
 def describe(instance: Instance, verdict: Verdict) -> list[str]:
@@ -75,11 +83,22 @@ def rejection_as_json(reason: str) -> str:
     return json.dumps({"status": "rejected", "value": None, "bound": None, "message": reason})
 
 
-def faults_of(run: Record, instance: Instance, folders: Sequence[Path], note: Note) -> Iterator[str]:
-    """Whether the run's certificate, in any of these folders, is about its problem and shows its bound."""
-    files = [folder / str(run.certificate) for folder in folders]
-    if not (file := next(filter(Path.is_file, files), None)):
-        yield f"its certificate {run.certificate} is missing"
+def in_folder(run: Record, folder: Path) -> Record:
+    """The record with the whole path of its certificate. One run has the same name for it in every folder."""
+    return msgspec.structs.replace(run, certificate=str(folder / run.certificate)) if run.certificate else run
+
+
+def is_omitted(file: Path) -> bool:
+    """Whether a certificate is absent on purpose, as a list beside it says."""
+    listing = file.with_name(_OMITTED)
+    return not file.exists() and listing.is_file() and file.name in listing.read_text(errors="replace").split()
+
+
+def faults_of(run: Record, instance: Instance, note: Note) -> Iterator[str]:
+    """Whether the certificate of a run, as `in_folder` names it, is about its problem and shows its bound."""
+    if not (file := Path(str(run.certificate))).is_file():
+        if not is_omitted(file):
+            yield f"its certificate {file} is missing; resuming the campaign makes it again"
         return
     try:
         head = header(file, longest_line(instance.n, instance.m))
@@ -88,7 +107,7 @@ def faults_of(run: Record, instance: Instance, folders: Sequence[Path], note: No
             raise RejectedError("it is for another problem")
         bound = instance.to_decimal(check_file(instance, file, note).bound)
     except (RejectedError, UnreadableError, OSError) as error:
-        yield f"its certificate {run.certificate} does not hold: {error}"
+        yield f"its certificate {file} does not hold: {error}"
         return
     if beats(bound, run.bound, run.problem.sense):
         yield f"it states the bound {run.bound:f}, but its certificate shows only {bound:f}"

@@ -24,7 +24,7 @@ from mmbp.solvers.registry import is_own, threads_note
 
 def list_remaining(runs: Sequence[Run], inputs: Inputs, folder: Path, jobs: int, retry: bool) -> None:
     """Print the runs that remain, and write nothing."""
-    todo = plan.remaining(runs, Store(folder, note).records, retry=retry)
+    todo = plan.remaining(runs, Store(folder, note), retry=retry)
     for run in todo:
         click.echo(describe_run(inputs.sources[run.checksum].name, run.k, run.problem, str(run.spec), run.seed))
     note(_forecast(todo, len(runs), jobs))
@@ -42,7 +42,7 @@ def complete(
     """Do the runs that remain, and return the records of all. Raises KeyboardInterrupt if it was stopped."""
     store = Store(folder, note)
     stored = store.records
-    todo = plan.remaining(runs, stored, retry=retry)
+    todo = plan.remaining(runs, store, retry=retry)
     if not todo:
         note(_forecast(todo, len(runs), 1))
         return [stored[run.identity] for run in runs]

@@ -25,6 +25,8 @@ def command(file: Path, certificate: Path, as_json: bool, read_options: dict[str
     from mmbp.checks import certificates
     from mmbp.formats.reader import read
 
+    if certificates.is_certificate(file):
+        raise InputError(f"{file} is a certificate; name the graph first, and then its certificate")
     instance = read(file, note=options.note, **read_options)
     try:
         verdict = certificates.check_file(instance, certificate, options.note)

@@ -22,11 +22,15 @@ instances = click.option(
 )
 
 
-def load(paths: Sequence[Path], on_damage: Callable[[str], None] = note) -> list["Record"]:
+def load(paths: Sequence[Path]) -> list["Record"]:
+    return [record for _, record in load_with_folders(paths, note)]
+
+
+def load_with_folders(paths: Sequence[Path], on_damage: Callable[[str], None]) -> list[tuple[Path, "Record"]]:
     """The records of all these folders, some of which may still be waiting for their first."""
     from mmbp.runner.store import load_records
 
-    runs = [record for path in paths for record in load_records(path, on_damage)]
+    runs = [(path, record) for path in paths for record in load_records(path, on_damage)]
     if not runs:
         raise InputError(f"{paths[0]} holds no records")
     return runs

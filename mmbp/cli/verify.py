@@ -17,19 +17,21 @@ def command(folders: tuple[Path, ...], instances: tuple[Path, ...], skip_certifi
 
     Lists each contradiction and each instance that cannot be found, and then exits 1.
     """
-    from mmbp.checks.certificates import faults_of
+    from mmbp.checks.certificates import faults_of, in_folder, is_omitted
     from mmbp.checks.verification import faults
     from mmbp.report.finder import InstanceFinder
 
     damage: list[str] = []
-    runs = records.load(folders, damage.append)
-    certificates = None if skip_certificates else partial(faults_of, folders=folders, note=options.note)
+    runs = [in_folder(run, folder) for folder, run in records.load_with_folders(folders, damage.append)]
+    certificates = None if skip_certificates else partial(faults_of, note=options.note)
     count = 0
     for fault in chain(damage, faults(runs, InstanceFinder(folders, instances), certificates)):
         click.echo(for_terminal(fault))
         count += 1
     graphs = len({run.checksum for run in runs})
-    kept = sum(bool(run.certificate) for run in runs)
-    checked = f"certificates{' skipped' * skip_certificates}: {kept}; " if kept else ""
+    files = [Path(run.certificate) for run in runs if run.certificate]
+    omitted = 0 if skip_certificates else sum(map(is_omitted, files))
+    checked = f"certificates{' skipped' * skip_certificates}: {len(files) - omitted}; " if files else ""
+    checked += f"certificates omitted from the folder, so not checked: {omitted}; " if omitted else ""
     click.echo(f"{'FAILED' if count else 'Passed'}. Runs: {len(runs)}; graphs: {graphs}; {checked}problems: {count}.")
     click.get_current_context().exit(1 if count else 0)

@@ -59,7 +59,7 @@ class Campaign:
     def _start(self, run: Run, retry: bool) -> None:
         if not self._store.claim(run.identity):
             self._elsewhere.append(run)
-        elif remaining([run], self._store.records, retry=retry):
+        elif remaining([run], self._store, retry=retry):
             self._under_way[self._submit(run)] = run
         else:
             self._finish(self._store.records[run.identity])

@@ -8,8 +8,9 @@ from mmbp.engine.proof.updates import Task
 from mmbp.problem.errors import InputError
 from mmbp.runner.inputs import Inputs, Source
 from mmbp.runner.loadout import Loadout
-from mmbp.runner.record import FAILURES, Identity, Record
+from mmbp.runner.record import FAILURES, Record
 from mmbp.runner.run import Run
+from mmbp.runner.store import Store
 from mmbp.solvers.registry import parse_spec
 from mmbp.solvers.spec import Spec
 from mmbp.suite.sizes import PAPER_KS
@@ -82,18 +83,20 @@ def is_outdated(run: Run, record: Record | None) -> bool:
     return record is not None and record.code_checksum != run.spec.code_checksum
 
 
-def remaining(runs: Sequence[Run], stored: Mapping[Identity, Record], *, retry: bool) -> list[Run]:
-    """The runs that are still to do, given the latest record of each."""
+def remaining(runs: Sequence[Run], store: Store, *, retry: bool) -> list[Run]:
+    """The runs that are still to do, given what a results folder holds."""
     again = ("interrupted", *FAILURES) if retry else ("interrupted",)
     return [
         run
         for run in runs
-        if (record := stored.get(run.identity)) is None
+        if (record := store.records.get(run.identity)) is None
         or record.status in again
         or is_outdated(run, record)
-        or _lacks_certificate(run, record)
+        or _lacks_certificate(run, record, store)
     ]
 
 
-def _lacks_certificate(run: Run, record: Record) -> bool:
-    return bool(run.proof) and not record.certificate and record.status not in FAILURES
+def _lacks_certificate(run: Run, record: Record, store: Store) -> bool:
+    if not run.proof or record.status in FAILURES:
+        return False
+    return not (record.certificate and (store.folder / record.certificate).is_file())

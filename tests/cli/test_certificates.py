@@ -1,7 +1,9 @@
 """Certificates through the commands: written, checked, resumed after a kill, and shared out on a cluster."""
 
 import json
+import os
 import re
+import shutil
 import signal
 from contextlib import suppress
 
@@ -67,6 +69,9 @@ def test_check_tells_a_false_certificate_from_an_unreadable_one(bench):
         assert (done.returncode, json.loads(done.stdout)["status"], cause in done.stderr) == (1, "rejected", True)
     for file, cause in (("newer.gz", "upgrade"), ("cut.gz", "damaged"), ("g.txt", "no certificate"), ("no", "No such")):
         assert_refused(bench, ["check", "g.txt", file], cause)
+    assert_refused(bench, ["check", "c.gz", "g.txt"], "name the graph first")
+    os.mkfifo(bench.folder / "pipe")
+    assert_refused(bench, ["check", "g.txt", "pipe"], "no ordinary file")
 
 
 def test_a_file_that_cannot_be_carried_on_is_refused_and_left_as_it_is(bench):
@@ -129,6 +134,25 @@ def test_a_campaign_keeps_certificates_and_verify_checks_them(bench):
     done = mmbp(bench, "verify", "out")
     assert (done.returncode, "is missing" in done.stdout, "another problem" in done.stdout) == (1, True, True)
     assert mmbp(bench, "verify", "out", "--skip-certificates").returncode == 0
+
+
+def test_each_folder_answers_for_its_own_certificates_and_a_missing_one_is_made_again(bench):
+    flags = ("--solver", "auto", "-k", "1", "--certificates")
+    bench.run(None, *flags)
+    shutil.copytree(bench.folder / "out", bench.folder / "copy")
+    (file,) = (bench.folder / "out" / "certificates").iterdir()
+    file.unlink()
+    done = mmbp(bench, "verify", "copy", "out")
+    assert (done.returncode, re.findall(r"certificate (\w+)/\S+ is missing", done.stdout)) == (1, ["out"])
+    file.with_name("omitted.txt").write_text(f"{file.name}\n")
+    done = mmbp(bench, "verify", "copy", "out")
+    assert done.stdout.endswith(
+        "certificates: 1; certificates omitted from the folder, so not checked: 1; problems: 0.\n"
+    )
+    assert "1 run to do" in bench.run(None, *flags).stderr
+    assert mmbp(bench, "verify", "copy", "out").stdout.endswith("certificates: 2; problems: 0.\n")
+    file.write_text("junk")
+    assert mmbp(bench, "verify", "copy", "out").returncode == 1
 
 
 def test_a_resumed_run_of_a_campaign_counts_its_earlier_time(bench, slow_graph):

@@ -110,9 +110,10 @@ def read_lines(file):
     return [json.loads(line) for line in gzip.decompress(file.read_bytes()).splitlines()]
 
 
-def write_lines(file, lines):
-    """With the header's count put right, as a careful forger would."""
-    lines = [lines[0] | {"lines": len(lines) - 1}, *lines[1:]]
+def write_lines(file, lines, /, **header_fields):
+    """With the header's count put right, and no value that could give it away, as a careful forger would."""
+    head = {name: field for name, field in lines[0].items() if name != "value"}
+    lines = [head | {"lines": len(lines) - 1} | header_fields, *lines[1:]]
     file.write_bytes(gzip.compress("".join(json.dumps(line) + "\n" for line in lines).encode(), 1))
     return file
 

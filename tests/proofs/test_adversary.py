@@ -160,6 +160,21 @@ def test_an_answer_that_is_not_allowed_is_rejected(written, tmp_path):
     assert "pinned" in rejection(instance, tmp_path / "c", [head | {"answer": [1] * 10 + [0] * 4}, *leaves])
 
 
+@pytest.mark.parametrize(
+    ("field", "cause"),
+    [
+        ({"value": "9999"}, "does not have the value"),
+        ({"cover": "true"}, "neither true nor false"),
+        ({"minimise": 1}, "neither true nor false"),
+        ({"lines": 10**6}, "of the 1000000 lines"),
+    ],
+)
+def test_a_header_that_could_mislead_its_reader_is_refused(written, tmp_path, field, cause):
+    instance, lines = written("dense")
+    with pytest.raises((RejectedError, UnreadableError), match=cause):
+        verdict_on(instance, write_lines(tmp_path / "c", lines, **field))
+
+
 def _blind_listing(monkeypatch):
     monkeypatch.setattr(core_listing, "decode", lambda *arguments: 0)
 

@@ -71,5 +71,5 @@ def test_a_graph_that_was_not_held_is_read_again_and_must_not_have_changed(tmp_p
 
 def test_the_presets_have_the_promised_cells():
     cells = {name: len(preset.graphs) * len(preset.ks) for name, preset in PRESETS.items()}
-    assert cells == {"quick": 39, "standard": 216, "paper": 216}
+    assert cells == {"quick": 39, "standard": 216, "paper": 216, "related": 81}
     assert PRESETS["paper"].solvers() == ["enum", "highs", "scip", "cplex", "gurobi"]

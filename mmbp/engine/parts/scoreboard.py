@@ -21,7 +21,9 @@ class PartsBoard(Scores):
         self.form = PartsForm.of(instance)
         self.start = context.best.part_of if context.best else None
         self.offer(self.form.any_answer(np.random.default_rng(0)))
-        if not len(self.form.free):  # there is no other answer
+        if not self.form.weights.any():  # every answer is worth 0
+            self.offer_plain_bound()
+        elif not len(self.form.free):  # there is no other answer
             self.offer_bound(self.value)
 
     def offer(self, part_of: PartOf) -> None:

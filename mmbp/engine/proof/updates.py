@@ -9,7 +9,7 @@ import msgspec
 _COMPRESSION = 4  # higher levels take twice the time to save 3 %
 
 Leaf = dict[str, Any]
-"""A line of a certificate, as docs/certificates.md defines it."""
+"""A line of a certificate, as docs/certificate-format.md defines it."""
 
 
 class Decision(NamedTuple):
