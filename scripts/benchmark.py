@@ -1,5 +1,5 @@
 #!/usr/bin/env python
-"""Measures the figures of docs/benchmarks.md, each beside its target. Needs the `benchmark` extra."""
+"""Measures the figures of docs/benchmarks.md, each beside what is expected of it. Needs the `benchmark` extra."""
 
 from pathlib import Path
 from typing import Any
