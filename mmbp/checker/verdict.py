@@ -68,7 +68,7 @@ def check(
 
 def _claim(head: Line, problem: Problem) -> int:
     """The highest possible score that does not pass the bound."""
-    return problem.sense * head.decimal("bound") * 10**problem.decimals // problem.granule * problem.granule
+    return int(problem.sense * head.decimal("bound") * 10**problem.decimals // problem.granule) * problem.granule
 
 
 def _leaves(file: Path, longest: int, head: Line) -> Iterator[Line]:
