@@ -19,11 +19,10 @@ from tests.oracle import REFERENCE, brute_force
 
 ROOT = Path(__file__).parents[1]
 RESULTS = ROOT / "results"
-FOLDERS = ["baseline", "best", "standard"]
-TABLES = ["standard/tables.md", "standard/tables.tex", "standard/analysis.md", "best/best.csv"]
-if (RESULTS / "related" / "records.jsonl").exists():
-    FOLDERS.append("related")
-    TABLES += ["related/tables.md", "related/tables.tex", "related/analysis.md"]
+FOLDERS = ["baseline", "best", "related", "standard"]
+TABLES = ["best/best.csv"] + [
+    f"{folder}/{name}" for folder in ("related", "standard") for name in ("tables.md", "tables.tex", "analysis.md")
+]
 
 
 def run(*command):
@@ -80,7 +79,8 @@ def test_the_best_table_covers_every_cell_and_reaches_the_reference():
     with (RESULTS / "best" / "best.csv").open() as file:
         rows = {(row["instance"], int(row["k"])): row for row in csv.DictReader(file)}
     assert rows.keys() == REFERENCE.keys()
-    assert sum(row["value"] == row["bound"] for row in rows.values()) >= 128
+    assert sum(row["value"] == row["bound"] for row in rows.values()) >= 130
+    assert max(Decimal(row["bound"]) / Decimal(row["value"]) for row in rows.values()) <= Decimal("1.05")
     assert [cell for cell, row in rows.items() if Decimal(row["value"]) < Decimal(REFERENCE[cell]["value"])] == []
 
 
