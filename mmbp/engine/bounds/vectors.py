@@ -12,6 +12,7 @@ from mmbp.engine.kernels.lanes import LANES, filled, fused, load, padded, store,
 from mmbp.problem.arrays import Floats
 
 _OVER_RELAXATION = np.float32(0.6)
+_LEAST_PULL = np.float32(1e-12)  # far enough above where its square underflows
 
 
 def ungrouped(n: int, rank: int, seed: int) -> Groups:
@@ -90,8 +91,9 @@ def turn(
         store(pull, lane, part)
         squares, products = fused(part, part, squares), fused(part, old, products)
     square, over = total(squares), _OVER_RELAXATION
-    length: np.float32 = np.sqrt(square) + np.float32(1e-12)
-    ahead = -(np.float32(1) + over) / length
+    length: np.float32 = np.sqrt(square)
+    # The pull counts in full or not at all: a part of it could cancel the old vector and leave no direction.
+    ahead = -(np.float32(1) + over) / length if length > _LEAST_PULL else np.float32(0)
     scale = np.float32(1) / np.sqrt(ahead * ahead * square + over * (over - (ahead + ahead) * total(products)))
     for lane in range(0, rank, LANES):
         new = (load(pull, lane) * ahead - load(vectors, own + lane) * over) * scale
