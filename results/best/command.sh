@@ -17,6 +17,6 @@ certify instances/1k_1.5k.txt -k 2 --time-limit 120
 run "${open[@]}" --solver search --time-limit 10 --jobs 2
 run "${open[@]}" --solver search --time-limit 20 --seeds 2
 run instances/1k_{100k,350k}.txt -k 2,20 --solver search --time-limit 120 --jobs 2
-# More seeds on the two cells that those runs left below the reference value.
+# More seeds on two hard cells.
 run instances/1k_100k.txt -k 2 --solver search --time-limit 20 --seeds 3-7
 run instances/1k_350k.txt -k 1 --solver search --time-limit 20 --seeds 3-7
