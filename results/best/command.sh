@@ -11,8 +11,7 @@ open=(instances/300_{2k,10k,30k}.txt instances/500_*.txt instances/1k_*.txt)
 certify instances/0*.txt instances/100_*.txt instances/300_500.txt --time-limit 120
 certify "${open[@]}" --time-limit 10
 certify instances/500_1k.txt --time-limit 2h
-certify instances/1k_1.5k.txt -k 1 --time-limit 2h
-certify instances/1k_1.5k.txt -k 2 --time-limit 120
+certify instances/1k_1.5k.txt -k 1,2,3 --time-limit 2h
 
 run "${open[@]}" --solver search --time-limit 10 --jobs 2
 run "${open[@]}" --solver search --time-limit 20 --seeds 2
