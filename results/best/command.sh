@@ -12,6 +12,7 @@ certify instances/0*.txt instances/100_*.txt instances/300_500.txt --time-limit 
 certify "${open[@]}" --time-limit 10
 certify instances/500_1k.txt --time-limit 2h
 certify instances/1k_1.5k.txt -k 1,2,3 --time-limit 2h
+certify instances/1k_1.5k.txt -k 4,5,10,15,20 --time-limit 30m
 
 run "${open[@]}" --solver search --time-limit 10 --jobs 2
 run "${open[@]}" --solver search --time-limit 20 --seeds 2
